@@ -67,12 +67,15 @@ class Client:
         )
         return eventually(lambda: self.stub.CreateProgramme(request, **self.options)).programme
 
-    def start(self, programme_id: str, seed: int = 0, seconds: int = PATIENCE_SECONDS, request_id: str = "") -> str:
+    def start(
+        self, programme_id: str, seed: int = 0, seconds: int = PATIENCE_SECONDS, request_id: str = "", **earlier: Any
+    ) -> str:
         request = api.StartPlanRequest(
             programme_id=programme_id,
             request_id=request_id or secrets.token_hex(),
             time_limit=Duration(seconds=seconds),
             seed=seed,
+            **earlier,
         )
         return eventually(lambda: self.stub.StartPlan(request, **self.options)).status.id
 

@@ -21,7 +21,7 @@ from crewplan_proto.v1 import model_pb2, status_pb2
 from crewplan_proto.v1 import programme_pb2 as api
 from crewplan_proto.v1.programme_pb2_grpc import ProgrammeServiceStub
 from crewplan_services.settings import PREFIX, ClientSettings, is_loopback
-from crewplan_services.wire.plans import joined_plan, plan_from, progress_from
+from crewplan_services.wire.plans import joined_plan, plan_from, plan_message, progress_from
 from crewplan_services.wire.problems import problems_from
 from crewplan_services.wire.times import Calendar
 from crewplan_services.wire.weeks import description
@@ -54,6 +54,7 @@ class Order:
     """The files as they were read here. The reports join it with the plan."""
     time_limit: float
     seed: int
+    earlier: Plan | None
 
 
 class RemotePlanner:
@@ -93,7 +94,8 @@ class RemotePlanner:
     def _start_request(self, order: Order) -> api.StartPlanRequest:
         airline = _file(order.airline) if order.airline else None
         upload = api.CreateProgrammeRequest(programme=_file(order.programme), settings=airline, rules=order.rules or "")
-        request = api.StartPlanRequest(request_id=secrets.token_hex())
+        earlier = plan_message(order.earlier) if order.earlier else None
+        request = api.StartPlanRequest(request_id=secrets.token_hex(), earlier_plan=earlier)
         try:
             request.seed = order.seed
             request.time_limit.FromNanoseconds(max(1, round(order.time_limit * 1e9)))

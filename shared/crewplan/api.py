@@ -12,7 +12,7 @@ from crewplan.model.progress import Progress
 from crewplan.model.roster import Roster
 from crewplan.model.year import Year
 from crewplan.readers.crew_list import read_crew_list
-from crewplan.readers.review import read_for_review
+from crewplan.readers.review import read_earlier, read_for_review
 from crewplan.readers.source import Source, StrPath
 from crewplan.readers.week import read_week, settings_source
 from crewplan.reports.folder import require_writable, write_plan
@@ -24,6 +24,7 @@ def plan(
     airline: StrPath | None = None,
     *,
     crew: StrPath | None = None,
+    earlier: StrPath | None = None,
     rules: str | None = None,
     out: StrPath | None = None,
     time_limit: float = 300,
@@ -36,7 +37,8 @@ def plan(
     `airline` defaults to the `airline.toml` beside the programme, and `rules` overrides its preset. Files are
     written only if `out` names a folder. After `time_limit` seconds, on Ctrl-C, or once `stop` is set, the result
     is the best legal plan so far. `on_progress` is called from worker threads. With a `crew` list, the lines keep
-    to its members at each base and their classes, less those who relieve holidays.
+    to its members at each base and their classes, less those who relieve holidays. With an `earlier` plan or
+    roster file, the search starts from its lines, and they keep their ids.
 
     Raises InputError for input that cannot be used, and NoLegalPlanError if the week cannot be flown.
     """
@@ -44,8 +46,9 @@ def plan(
 
     _require_usable(time_limit, out)
     week = read_week(Source.at(programme), settings_source(programme, airline), rules)
+    start = None if earlier is None else read_earlier(Source.at(earlier), week)
     with limited_to(week, None if crew is None else read_crew_list(Source.at(crew), week)) as limited:
-        result = plan_week(limited, time_limit=time_limit, seed=seed, on_progress=on_progress, stop=stop)
+        result = plan_week(limited, earlier=start, time_limit=time_limit, seed=seed, on_progress=on_progress, stop=stop)
     if out is not None:
         write_plan(week, result, Path(out))
     return result

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from crewplan.model.clock import WEEK
 from crewplan.model.line import Kind
 from crewplan.model.plan import Group, Plan
 from crewplan.model.week import Week
@@ -59,10 +58,7 @@ def _seats(week: Week, group: Group, demand: Demand) -> Iterator[Breach]:
 
 def _standby_cover(week: Week, group: Group, demand: Demand) -> Iterator[Breach]:
     held = Counter(
-        activity.shifted(activity.start % WEEK - activity.start)
-        for line in group.lines
-        for activity in line.activities
-        if activity.kind is Kind.STANDBY
+        activity.folded() for line in group.lines for activity in line.activities if activity.kind is Kind.STANDBY
     )
     for shift, needed in demand.standby.items():
         if held[shift] < needed:

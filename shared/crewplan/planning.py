@@ -14,6 +14,8 @@ import numpy as np
 import structlog
 
 from crewplan.audit import audit
+from crewplan.carry_over.earlier import Earlier, carried_over
+from crewplan.carry_over.line_ids import with_ids
 from crewplan.covering.deadline import Deadline
 from crewplan.covering.failure import Who
 from crewplan.covering.generator import Generator
@@ -45,10 +47,11 @@ log = structlog.wrap_logger(logging.getLogger(__name__), wrapper_class=structlog
 
 @dataclass(eq=False)
 class _Job:
-    """The ranks of one type that have the same demand, and so can have the same lines."""
+    """The ranks of one type that have the same demand and had the same lines, and so can have the same lines."""
 
     problem: Problem
     ranks: list[str]
+    earlier: Earlier | None
     best: Standing | None = None
     """The latest standing whose lines are legal."""
 
@@ -66,6 +69,7 @@ def compile_kernels(preset: Preset = "points") -> None:
 def plan_week(
     week: Week,
     *,
+    earlier: Plan | None = None,
     time_limit: float = 300,
     seed: int = 0,
     pricer: Pricer | None = None,
@@ -77,8 +81,9 @@ def plan_week(
 
     The time limit does not count the first run's compiling, and never cuts the first plan short. `on_plan` gets
     each audited plan that has fewer members than the one before. Both callbacks are called from worker threads.
+    The search starts from the lines of an `earlier` plan, whose times count from this week.
     """
-    run = _Run(week, on_progress, on_plan)
+    run = _Run(week, earlier or Plan(week.week_of, week.bases, week.settings.rules.preset, ()), on_progress, on_plan)
     with ExitStack() as stack:
         if pricer is None:
             run.announce(Stage.COMPILING)
@@ -135,15 +140,18 @@ def _gather(searches: Sequence[Future[Solution]], deadline: Deadline) -> list[So
     return [search.result() for search in searches]
 
 
-def _jobs(week: Week) -> Iterator[_Job]:
+def _jobs(week: Week, earlier: Plan) -> Iterator[_Job]:
     for aircraft_type in week.types:
         network = Network(rules_for(week, aircraft_type))
         jobs: list[_Job] = []
         for rank, demand in demands_by_rank(network.rules).items():
-            if twin := next((job for job in jobs if job.problem.demand == demand), None):
+            group = earlier.group(aircraft_type, rank)
+            twins = (job for job in jobs if job.problem.demand == demand)
+            if twin := next((job for job in twins if earlier.group(job.type, job.ranks[0]).work == group.work), None):
                 twin.ranks.append(rank)
             else:
-                jobs.append(_Job(Problem(network, demand), [rank]))
+                carried = carried_over(network, demand, group) if group.lines else None
+                jobs.append(_Job(Problem(network, demand), [rank], carried))
         yield from jobs
 
 
@@ -151,10 +159,14 @@ class _Run:
     """Keeps the callers up to date, and puts the jobs' lines together."""
 
     def __init__(
-        self, week: Week, on_progress: Callable[[Progress], None] | None, on_plan: Callable[[Plan], None] | None
+        self,
+        week: Week,
+        earlier: Plan,
+        on_progress: Callable[[Progress], None] | None,
+        on_plan: Callable[[Plan], None] | None,
     ) -> None:
-        self.week = week
-        self.jobs = list(_jobs(week))
+        self.week, self._earlier = week, earlier
+        self.jobs = list(_jobs(week, earlier))
         self._on_progress, self._on_plan = on_progress, on_plan
         self._lock = threading.Lock()
         self._published_headcount: int | None = None
@@ -164,7 +176,7 @@ class _Run:
             self._report(job, stage, 0)
 
     def search(self, job: _Job, generator: Generator) -> Solution:
-        solution = plan_group(generator, Who(job.type, tuple(job.ranks)), partial(self._changed, job))
+        solution = plan_group(generator, Who(job.type, tuple(job.ranks)), partial(self._changed, job), job.earlier)
         self._report(job, Stage.DONE, solution.lower_bound)
         return solution
 
@@ -194,7 +206,7 @@ class _Run:
     def audited_plan(self, solutions: Sequence[Solution], ending: Ending) -> Plan:
         week = self.week
         groups = [
-            _group(week, job.type, rank, solution)
+            _group(week, solution, self._earlier.group(job.type, rank))
             for job, solution in zip(self.jobs, solutions, strict=True)
             for rank in job.ranks
         ]
@@ -205,8 +217,9 @@ class _Run:
         return plan
 
 
-def _group(week: Week, aircraft_type: str, rank: str, solution: Solution) -> Group:
+def _group(week: Week, solution: Solution, earlier: Group) -> Group:
     ordered = sorted(solution.lines, key=lambda line: (week.bases.index(line.base), line.duties[0].start))
-    digits = max(2, len(str(len(ordered))))
-    lines = (replace(line, id=f"{aircraft_type}-{rank}-{n:0{digits}}") for n, line in enumerate(ordered, start=1))
-    return Group(aircraft_type, rank, tuple(lines), solution.lower_bound, solution.weights)
+    lines = with_ids(ordered, f"{earlier.type}-{earlier.rank}", earlier.lines)
+    # A planner's own lines may position in ways that the bound is not over, and so beat it.
+    bound = min(solution.lower_bound, len(lines)) if earlier.lines else solution.lower_bound
+    return Group(earlier.type, earlier.rank, lines, bound, solution.weights)

@@ -69,6 +69,23 @@ def test_the_plan_file_has_its_documented_form(crewplan, programme):
     assert {"kind": "flight", "flight": "F0", "from": "CPH", "to": "CPH", **times} in activities
 
 
+def test_a_plan_may_start_from_the_files_that_it_replaces(crewplan, programme):
+    crewplan("plan", programme)
+    first = stored_plan(programme)
+    for name in ("plan.json", "roster.xlsx"):
+        status, out, _ = crewplan("plan", programme, "--from", f"plan/{name}", "--seed", 5)
+        assert (status, "Unchanged from the earlier plan: 6 of 6 lines" in out) == (0, True)
+        assert [group["lines"] for group in stored_plan(programme)["groups"]] == [g["lines"] for g in first["groups"]]
+
+
+@pytest.mark.parametrize(("text", "cause"), [(None, "cannot be read"), ("{,", "not JSON"), ("{}", "groups is missing")])
+def test_a_broken_earlier_plan_is_bad_input(crewplan, programme, text, cause):
+    if text:
+        (programme.parent / "earlier.json").write_text(text)
+    status, _, err = crewplan("plan", programme, "--from", "earlier.json")
+    assert (status, "earlier.json" in err, cause in err) == (2, True, True)
+
+
 def test_check_lists_breaches_as_json(crewplan, programme):
     crewplan("plan", programme)
     plan = stored_plan(programme)

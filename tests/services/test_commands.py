@@ -12,13 +12,16 @@ import pytest
 
 from benchmarks.service_client import Client, eventually
 from crewplan.api import check
+from crewplan.reports.plan_json import plan_json
 from crewplan_cli.main import main
 from crewplan_proto.v1 import programme_pb2 as api
 from crewplan_proto.v1 import status_pb2
 from crewplan_services.local.processes import free_ports, is_free
+from crewplan_services.wire.plans import plan_from
+from crewplan_services.wire.times import Calendar
 from tests.services import faulty_service
 from tests.services.harness import AUTHORIZED, TOKEN, freeze, nats_url, thaw
-from tests.services.weeks import CHARTER, HEADER, TINY, UNFLYABLE, Case
+from tests.services.weeks import CHARTER, HEADER, NEXT_CHARTER, TINY, UNFLYABLE, Case
 
 CREWPLAN = [sys.executable, "-m", "crewplan_cli"]
 ROOT = Path(__file__).parents[2]
@@ -65,6 +68,19 @@ def test_a_remote_run_gives_the_output_files_and_status_of_a_local_one(cluster, 
 
     local = run()
     assert local[0] == status
+    assert run("--server", cluster.programme.address) == local
+
+
+def test_a_remote_run_from_an_earlier_plan_is_the_local_one(cluster, tmp_path, capsys):
+    earlier = tmp_path / "earlier.json"
+    earlier.write_text(plan_json(plan_from(CHARTER.local_plan, Calendar(CHARTER.week.week_of))))
+    arguments = ["plan", str(NEXT_CHARTER.saved_in(tmp_path)), "--out", str(tmp_path), "--from", str(earlier)]
+
+    def run(*more):
+        return main([*arguments, *more]), capsys.readouterr().out, (tmp_path / "plan.json").read_text()
+
+    local = run()
+    assert "Unchanged from the earlier plan" in local[1]
     assert run("--server", cluster.programme.address) == local
 
 

@@ -17,12 +17,12 @@ from crewplan_services.programme.housekeeping import Housekeeping
 from crewplan_services.state.plans import Plans
 from crewplan_services.state.programmes import Programmes
 from crewplan_services.state.rosters import Rosters
-from crewplan_services.wire.plans import plan_from
+from crewplan_services.wire.plans import plan_from, plan_message
 from crewplan_services.wire.problems import problems_from
 from crewplan_services.wire.times import Calendar
 from tests.services import faulty_service
-from tests.services.harness import AUTHORIZED, held_mid_plan, http_get, log_of, nats_url, on_bus, refused
-from tests.services.weeks import CHARTER, OTHER_CHARTER, TINY, UNFLYABLE
+from tests.services.harness import AUTHORIZED, freeze, held_mid_plan, http_get, log_of, nats_url, on_bus, refused, thaw
+from tests.services.weeks import CHARTER, NEXT_CHARTER, OTHER_CHARTER, TINY, UNFLYABLE
 
 
 def cancel(client, plan_id):
@@ -77,6 +77,34 @@ def test_a_request_id_that_is_used_again_after_a_deletion_gives_new_events(clien
     assert {event.id for event in client.events(first)}.isdisjoint(event.id for event in client.events(second))
     with refused(StatusCode.NOT_FOUND):
         client.status(first)
+
+
+def test_a_plan_keeps_its_own_copy_of_the_earlier_one_through_a_lost_solver(cluster, client):
+    first = client.wait(client.start(client.store(*CHARTER.files).id)).id
+    programme_id = client.store(*NEXT_CHARTER.files).id
+    freeze(cluster.generators)
+    plan_id = client.start(programme_id, request_id="from the first", earlier_plan_id=first)
+    delete(client, first)
+    eventually(lambda: client.status(plan_id).state == status_pb2.PLAN_STATE_RUNNING)
+    cluster.solver.kill()
+    thaw(cluster.generators)
+    cluster.solver.start()
+
+    earlier = plan_from(CHARTER.local_plan, Calendar(NEXT_CHARTER.week.week_of))
+    assert client.faults(plan_id, NEXT_CHARTER.week) == []
+    assert client.best(plan_id) == plan_message(plan_week(NEXT_CHARTER.week, earlier=earlier))
+    assert client.start(programme_id, request_id="from the first", earlier_plan_id=first) == plan_id
+    for other in ({}, {"earlier_plan": CHARTER.local_plan}):
+        with refused(StatusCode.ALREADY_EXISTS, plan_id):
+            client.start(programme_id, request_id="from the first", **other)
+
+
+def test_an_earlier_plan_that_is_missing_or_faulty_is_refused(client):
+    programme_id = client.store(*TINY.files).id
+    with refused(StatusCode.NOT_FOUND, "no plan 'gone'"):
+        client.start(programme_id, earlier_plan_id="gone")
+    with refused(StatusCode.INVALID_ARGUMENT, "every duty needs an activity"):
+        client.start(programme_id, earlier_plan={"groups": [{"lines": [{"duties": [{}]}]}]})
 
 
 def test_a_cancelled_plan_keeps_its_best_so_far_and_publishes_no_roster(cluster, client, restart):
@@ -142,7 +170,7 @@ def test_a_programme_cannot_be_deleted_under_its_plan(client):
 def test_retention_removes_all_but_what_an_unended_plan_needs(cluster, client):
     ended = client.wait(client.start(client.store(*TINY.files).id)).id
     cluster.solver.kill()
-    queued = client.start(client.store(*CHARTER.files).id)
+    queued = client.start(client.store(*CHARTER.files).id, earlier_plan_id=ended)
 
     def objects_left_after(days):
         async def expire(bus):
@@ -157,7 +185,7 @@ def test_retention_removes_all_but_what_an_unended_plan_needs(cluster, client):
 
     objects_left_after(89)
     assert client.best(ended) == TINY.local_plan
-    assert objects_left_after(91) == 2 * 2  # one programme's week and upload, each a description and a chunk
+    assert objects_left_after(91) == 3 * 2  # a week, its upload and the earlier plan: a description and a chunk each
     assert [status.id for status in client.stub.ListPlans(api.ListPlansRequest(), **AUTHORIZED).plans] == [queued]
     cluster.solver.start()
     assert client.faults(queued, CHARTER.week) == []

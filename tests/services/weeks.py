@@ -41,6 +41,8 @@ class Case:
 
 
 CHARTER = Case(plain_form(charter_week(aircraft={"A": 3, "B": 2}, seed=1)))
+# A week later, without its last flight.
+NEXT_CHARTER = Case("".join(CHARTER.csv.splitlines(keepends=True)[:-1]), AIRLINE.replace("07-01", "07-08"))
 OTHER_CHARTER = Case(plain_form(charter_week(aircraft={"A": 2, "B": 3}, seed=2)))
 
 # NB1 is the worked example of docs/rules.md. NB3 alone is 16.5 h of duty, so it is reinforced.

@@ -11,6 +11,7 @@ def register(commands: Commands) -> None:
     parser = commands.add_parser("plan", help="find the fewest crew, and every member's week")
     add_week(parser)
     add_rules(parser)
+    parser.add_argument("--from", dest="earlier", metavar="PLAN", help="start from an earlier plan, and keep its lines")
     parser.add_argument("--out", metavar="DIR", type=Path, default=Path("plan"), help="for the results (default: plan)")
     parser.add_argument(
         "--time-limit", metavar="SECONDS", type=seconds, default=300, help="for the search (default: 300)"
@@ -25,6 +26,7 @@ def register(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> ExitStatus:
     from crewplan.readers.crew_list import read_crew_list
+    from crewplan.readers.review import read_earlier
     from crewplan.readers.source import Source
     from crewplan.readers.week import read_week, settings_source
     from crewplan.reports.folder import require_writable, write_plan
@@ -36,20 +38,27 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     programme = Source.at(arguments.programme)
     week = read_week(programme, airline, arguments.rules)
     crew = read_crew_list(Source.at(arguments.crew), week) if arguments.crew else None
+    earlier = None if arguments.earlier is None else read_earlier(Source.at(arguments.earlier), week)
     require_writable(arguments.out)
     with live_progress() as on_progress:
         if arguments.server is None:
             from crewplan.planning import limited_to, plan_week
 
             with limited_to(week, crew) as limited:
-                plan = plan_week(limited, time_limit=arguments.time_limit, seed=arguments.seed, on_progress=on_progress)
+                plan = plan_week(
+                    limited,
+                    earlier=earlier,
+                    time_limit=arguments.time_limit,
+                    seed=arguments.seed,
+                    on_progress=on_progress,
+                )
         else:
             from crewplan_cli.remote import Order, RemotePlanner
 
-            order = Order(programme, airline, arguments.rules, week, arguments.time_limit, arguments.seed)
+            order = Order(programme, airline, arguments.rules, week, arguments.time_limit, arguments.seed, earlier)
             with RemotePlanner(arguments.server) as planner:
                 plan = planner.plan(order, on_progress)
     written = write_plan(week, plan, arguments.out)
-    show(summary(week, plan))
+    show(summary(week, plan, earlier))
     print(f"\nWrote {', '.join(map(str, written))}")
     return ExitStatus.DONE

@@ -413,6 +413,8 @@ class StartPlanRequest(_message.Message):
     REQUEST_ID_FIELD_NUMBER: _builtins.int
     TIME_LIMIT_FIELD_NUMBER: _builtins.int
     SEED_FIELD_NUMBER: _builtins.int
+    EARLIER_PLAN_ID_FIELD_NUMBER: _builtins.int
+    EARLIER_PLAN_FIELD_NUMBER: _builtins.int
     programme_id: _builtins.str
     request_id: _builtins.str
     """Makes the call safe to repeat: while the plan is stored, the same id gives the same plan.
@@ -420,9 +422,15 @@ class StartPlanRequest(_message.Message):
     """
     seed: _builtins.int
     """The same programme and seed give the same plan, unless the time limit cuts the search."""
+    earlier_plan_id: _builtins.str
+    """The plan that GetBestPlan gives for this id now. FAILED_PRECONDITION if there is none."""
     @_builtins.property
     def time_limit(self) -> _duration_pb2.Duration:
         """For the search, counted from when a solver takes the plan up. 300 s if unset."""
+
+    @_builtins.property
+    def earlier_plan(self) -> _model_pb2.Plan:
+        """Any plan, a hand-made one too. Only the lines and the weights of its groups count."""
 
     def __init__(
         self,
@@ -431,12 +439,16 @@ class StartPlanRequest(_message.Message):
         request_id: _builtins.str = ...,
         time_limit: _duration_pb2.Duration | None = ...,
         seed: _builtins.int = ...,
+        earlier_plan_id: _builtins.str = ...,
+        earlier_plan: _model_pb2.Plan | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["time_limit", b"time_limit"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["earlier", b"earlier", "earlier_plan", b"earlier_plan", "earlier_plan_id", b"earlier_plan_id", "time_limit", b"time_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["programme_id", b"programme_id", "request_id", b"request_id", "seed", b"seed", "time_limit", b"time_limit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["earlier", b"earlier", "earlier_plan", b"earlier_plan", "earlier_plan_id", b"earlier_plan_id", "programme_id", b"programme_id", "request_id", b"request_id", "seed", b"seed", "time_limit", b"time_limit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType_earlier: _TypeAlias = _typing.Literal["earlier_plan_id", "earlier_plan"]  # noqa: Y015
+    _WhichOneofArgType_earlier: _TypeAlias = _typing.Literal["earlier", b"earlier"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_earlier) -> _WhichOneofReturnType_earlier | None: ...
 
 Global___StartPlanRequest: _TypeAlias = StartPlanRequest  # noqa: Y015
 

@@ -11,7 +11,7 @@ from crewplan_services.bus.connection import OUTAGES
 from crewplan_services.errors import NotFoundError
 from crewplan_services.logs import logger
 from crewplan_services.settings import ServiceSettings
-from crewplan_services.state.plans import Plans, has_ended
+from crewplan_services.state.plans import Plans, has_ended, objects_of
 from crewplan_services.state.programmes import Programmes
 from crewplan_services.state.rosters import Rosters
 
@@ -48,14 +48,14 @@ class Housekeeping:
         """A plan's time runs from its end. A programme stays for as long as any plan or roster is of it."""
         cutoff = now - timedelta(seconds=self._settings.retention_seconds)
         programmes = await self._programmes.all()
-        used_programmes, used_objects = set(), set()
+        used_programmes, used_objects = set[str](), set[str]()
         for plan in await self._plans.all():
             if has_ended(plan.status) and plan.status.end_time.ToDatetime(UTC) < cutoff:
                 await self._plans.delete(plan)
                 log.info("plan expired", plan_id=plan.status.id)
             else:
                 used_programmes.add(plan.status.programme_id)
-                used_objects.add(plan.plan_object)
+                used_objects |= objects_of(plan)
         for roster in await self._rosters.all():
             if _is_over(roster.roster, cutoff):
                 await self._rosters.delete(roster)
@@ -69,7 +69,7 @@ class Housekeeping:
                 log.info("programme expired", programme_id=record.programme.id)
             else:
                 used_objects |= {record.week_object, record.upload_object}
-        await self._plans.objects.delete_strays(used_objects - {""}, now - STRAY_AFTER)
+        await self._plans.objects.delete_strays(used_objects, now - STRAY_AFTER)
 
 
 def _is_over(roster: NamedRoster, cutoff: datetime) -> bool:

@@ -2,14 +2,17 @@
 # ruff: noqa: N802  # gRPC names the methods
 
 import asyncio
+import hashlib
 from collections.abc import AsyncIterator
+from datetime import date
 
 import grpc
 
 from crewplan.readers.source import Source
 from crewplan.readers.week import read_week
+from crewplan_proto.internal.v1.storage_pb2 import PlanRecord
+from crewplan_proto.v1 import model_pb2, rosters_pb2
 from crewplan_proto.v1 import programme_pb2 as api
-from crewplan_proto.v1 import rosters_pb2
 from crewplan_proto.v1.programme_pb2_grpc import ProgrammeServiceServicer, add_ProgrammeServiceServicer_to_server
 from crewplan_proto.v1.rosters_pb2_grpc import add_RosterServiceServicer_to_server
 from crewplan_proto.v1.status_pb2 import PLAN_STATE_CANCELLED, PLAN_STATE_UNSPECIFIED, PlanStatus
@@ -25,7 +28,8 @@ from crewplan_services.settings import MEBIBYTE
 from crewplan_services.state.plans import Plans, end, has_ended
 from crewplan_services.state.programmes import Programmes
 from crewplan_services.state.rosters import Rosters
-from crewplan_services.wire.plans import plan_parts
+from crewplan_services.wire.plans import plan_from, plan_parts
+from crewplan_services.wire.times import Calendar
 from crewplan_services.wire.weeks import by_departure, settings_source
 
 log = logger(__name__)
@@ -107,26 +111,19 @@ class ProgrammeService(ProgrammeServiceServicer):
 
     async def StartPlan(self, request: api.StartPlanRequest, _: Context) -> api.StartPlanResponse:
         require_short("request_id", request.request_id, MAX_LABEL_LENGTH)
-        wanted = PlanStatus(programme_id=request.programme_id, request_id=request.request_id, seed=request.seed)
-        seconds = time_limit(request.time_limit, DEFAULT_TIME_LIMIT, self._settings.max_time_limit_seconds)
-        wanted.time_limit.FromNanoseconds(round(seconds * 1e9))
+        wanted = _record_for(request, self._settings.max_time_limit_seconds)
         async with self.admission:
             record = await self.plans.of_request(request.request_id)
             if record is None:
                 await self.programmes.get(request.programme_id)
                 if await self.plans.jobs.length() >= (most := self._settings.max_queued_plans):
                     raise LimitError(f"{most} plans are queued or running, which is the limit; try again later")
-                record = await self.plans.add(wanted)
+                record = await self.plans.add(wanted, await self._earlier(request))
                 log.info("plan accepted", plan_id=record.status.id)
             await self.plans.follow_up(record)
-        status = record.status
-        if (status.programme_id, status.seed, status.time_limit) != (
-            wanted.programme_id,
-            wanted.seed,
-            wanted.time_limit,
-        ):
-            raise AlreadyExistsError(f"request_id is that of plan {status.id}, which was a different request")
-        return api.StartPlanResponse(status=status)
+        if _terms(record) != _terms(wanted):
+            raise AlreadyExistsError(f"request_id is that of plan {record.status.id}, which was a different request")
+        return api.StartPlanResponse(status=record.status)
 
     async def GetPlanStatus(self, request: api.GetPlanStatusRequest, _: Context) -> api.GetPlanStatusResponse:
         return api.GetPlanStatusResponse(status=(await self.plans.get(request.plan_id)).status)
@@ -168,6 +165,25 @@ class ProgrammeService(ProgrammeServiceServicer):
             raise NotNowError("the plan has not ended; cancel it first")
         await self.plans.delete(record)
         return api.DeletePlanResponse()
+
+    async def _earlier(self, request: api.StartPlanRequest) -> model_pb2.Plan | None:
+        if not request.HasField("earlier_plan"):
+            return await self.plans.best(request.earlier_plan_id) if request.earlier_plan_id else None
+        # Read once here, so that the call is refused for a faulty one, and the plan does not fail for it later.
+        await asyncio.to_thread(plan_from, request.earlier_plan, Calendar(date.min))
+        return request.earlier_plan
+
+
+def _record_for(request: api.StartPlanRequest, most_seconds: float) -> PlanRecord:
+    status = PlanStatus(programme_id=request.programme_id, request_id=request.request_id, seed=request.seed)
+    status.time_limit.FromNanoseconds(round(time_limit(request.time_limit, DEFAULT_TIME_LIMIT, most_seconds) * 1e9))
+    earlier = request.earlier_plan_id.encode() or request.earlier_plan.SerializeToString(deterministic=True)
+    return PlanRecord(status=status, earlier_digest=hashlib.sha256(earlier).digest() if earlier else b"")
+
+
+def _terms(record: PlanRecord) -> object:
+    """What two requests under one id must agree on."""
+    return record.status.programme_id, record.status.seed, record.status.time_limit, record.earlier_digest
 
 
 def _pieces(file: api.File) -> list[api.File]:

@@ -21,8 +21,9 @@ from crewplan_services.solver.audits import require_legal
 from crewplan_services.solver.pricer import RemotePricer
 from crewplan_services.state.plans import Plans, end, has_ended
 from crewplan_services.state.programmes import Programmes
-from crewplan_services.wire.plans import plan_message, progress_message
+from crewplan_services.wire.plans import plan_from, plan_message, progress_message
 from crewplan_services.wire.problems import problems_message
+from crewplan_services.wire.times import Calendar
 
 log = logger(__name__)
 
@@ -48,8 +49,9 @@ def fail(record: PlanRecord, error: Exception) -> None:
 
 
 class Attempt:
-    def __init__(self, bus: Bus, programmes: Programmes, plans: Plans, status: status_pb2.PlanStatus) -> None:
-        self._bus, self._programmes, self._plans, self._status = bus, programmes, plans, status
+    def __init__(self, bus: Bus, programmes: Programmes, plans: Plans, claimed: PlanRecord) -> None:
+        self._bus, self._programmes, self._plans = bus, programmes, plans
+        self._claimed, self._status = claimed, claimed.status
         self._progress: dict[tuple[str, str], Progress] = {}
         self._best: Plan | None = None
 
@@ -71,12 +73,14 @@ class Attempt:
     async def _plan(self) -> None:
         try:
             week = await persistently(lambda: self._programmes.week(self._status.programme_id))
-            await self._keep(await self._search(week), is_result=True)
+            stored = await persistently(lambda: self._plans.earlier(self._claimed))
+            earlier = None if stored is None else await asyncio.to_thread(plan_from, stored, Calendar(week.week_of))
+            await self._keep(await self._search(week, earlier), is_result=True)
         except Exception as error:
             log.warning("plan failed", exc_info=not isinstance(error, CrewplanError | GaveUpError), error=str(error))
             await self._write(partial(fail, error=error))
 
-    async def _search(self, week: Week) -> Plan:
+    async def _search(self, week: Week, earlier: Plan | None) -> Plan:
         status, stop = self._status, threading.Event()
         seconds = status.time_limit.ToNanoseconds() / 1e9
         pricer = RemotePricer(self._bus, status.id, status.programme_id)
@@ -86,6 +90,7 @@ class Attempt:
                 return await asyncio.to_thread(
                     plan_week,
                     week,
+                    earlier=earlier,
                     time_limit=seconds,
                     seed=status.seed,
                     pricer=pricer,

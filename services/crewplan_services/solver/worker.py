@@ -70,7 +70,7 @@ class Worker:
 
     async def _attempt(self, claimed: PlanRecord) -> None:
         log.info("plan taken up", attempt=claimed.status.attempts)
-        attempt = Attempt(self._bus, self._programmes, self._plans, claimed.status)
+        attempt = Attempt(self._bus, self._programmes, self._plans, claimed)
 
         def hand_back(record: PlanRecord) -> None:
             if attempt.holds(record):

@@ -52,6 +52,10 @@ def end(status: PlanStatus, state: PlanState.ValueType) -> None:
         status.end_time.CopyFrom(now())
 
 
+def objects_of(record: PlanRecord) -> set[str]:
+    return {record.plan_object, record.earlier_object} - {""}
+
+
 class Plans:
     def __init__(self, bus: Bus) -> None:
         self.jobs = WorkQueue(bus, JOBS)
@@ -60,12 +64,13 @@ class Plans:
         self._records = Records(bus, PLANS_BUCKET, PlanRecord)
         self._settled_up_to = 0
 
-    async def add(self, status: PlanStatus) -> PlanRecord:
+    async def add(self, record: PlanRecord, earlier: model_pb2.Plan | None = None) -> PlanRecord:
         """The new plan, or the one that holds the same request id."""
-        key = _key_of_request(status.request_id or secrets.token_hex())
-        record = PlanRecord(status=status)
+        key = _key_of_request(record.status.request_id or secrets.token_hex())
         record.status.id, record.status.state = key + secrets.token_hex(TAIL_DIGITS // 2), PLAN_STATE_QUEUED
         record.status.create_time.CopyFrom(now())
+        if earlier is not None:
+            record.earlier_object = await self.objects.put(record.status.id, earlier)
         return await self._records.create(key, record)
 
     async def of_request(self, request_id: str) -> PlanRecord | None:
@@ -105,6 +110,14 @@ class Plans:
             missing = record.plan_object  # a better one has just taken its place
         raise NotNowError("the search has no complete plan to give")
 
+    async def earlier(self, record: PlanRecord) -> model_pb2.Plan | None:
+        """The plan that this one starts from, if any."""
+        if not record.earlier_object:
+            return None
+        if (plan := await self.objects.get(record.earlier_object, model_pb2.Plan)) is None:
+            raise NotFoundError("the plan to start from is no longer in the store")
+        return plan
+
     async def follow_up(self, record: PlanRecord) -> None:
         """Do what the record's state calls for. It is safe to repeat, by any number at once."""
         if not has_ended(record.status):
@@ -115,8 +128,8 @@ class Plans:
     async def delete(self, record: PlanRecord) -> None:
         await self.follow_up(record)
         await self._records.delete(_key(record.status.id))
-        if record.plan_object:
-            await self.objects.delete(record.plan_object)
+        for name in objects_of(record):
+            await self.objects.delete(name)
 
     async def _announce(self, status: PlanStatus) -> None:
         result = await self.best(status.id) if status.state == PLAN_STATE_SUCCEEDED else None

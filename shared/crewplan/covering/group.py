@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from crewplan.carry_over.earlier import Earlier
 from crewplan.covering.clearance import hard_lines
 from crewplan.covering.columns import Columns
 from crewplan.covering.even_hours import even_hours
@@ -36,11 +37,14 @@ def solution_of(problem: Problem, standing: Standing) -> Solution:
     return Solution(lines, standing.lower_bound, tuple(Weight(row, members) for row, members in weighed if members))
 
 
-def plan_group(generator: Generator, who: Who, on_change: Callable[[Standing], None]) -> Solution:
+def plan_group(
+    generator: Generator, who: Who, on_change: Callable[[Standing], None], earlier: Earlier | None = None
+) -> Solution:
     """Raises NoLegalPlanError, which calls the group `who`."""
     problem = generator.problem
     search = Search(generator, problem.need, on_change)
-    if unreachable := unreachable_rows(generator, search.start(Columns.none()).lines):
+    carried = problem.columns(earlier.lines) if earlier else Columns.none()
+    if unreachable := unreachable_rows(generator, search.start(carried).lines):
         raise NoLegalPlanError(explain_unreachable(generator, row) for row in unreachable)
 
     head_start, shortages = hard_lines(generator)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from crewplan.generation.kernel.records import DEADHEAD, FLIGHT, STANDBY
 from crewplan.generation.pricing import Shard
-from crewplan.model.clock import DAY, WEEK
+from crewplan.model.clock import DAY
 from crewplan.model.line import Activity, Duty, Kind, Line
 from crewplan.model.programme import Flight
 from crewplan.model.settings import AIRPORT_CLASSES, AirportClass
@@ -72,7 +72,7 @@ class Network:
 
     def row_at(self, activity: Activity) -> int:
         """The row of a flight or a stand-by, in whichever week it lies."""
-        return self.row_of[activity.shifted(activity.start % WEEK - activity.start)]
+        return self.row_of[activity.folded()]
 
     def shards(self, classes: Collection[AirportClass] = AIRPORT_CLASSES[-1:]) -> list[Shard]:
         """The shards of the hardest class hold every line. Easier ones matter where members are not all cleared."""

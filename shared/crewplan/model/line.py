@@ -43,6 +43,10 @@ class Activity:
     def shifted(self, minutes: int) -> "Activity":
         return replace(self, start=self.start + minutes, end=self.end + minutes)
 
+    def folded(self) -> "Activity":
+        """Moved by whole weeks, so that it starts within the week."""
+        return self if 0 <= self.start < WEEK else self.shifted(self.start % WEEK - self.start)
+
 
 @dataclass(frozen=True)
 class Duty:

@@ -100,6 +100,11 @@ class Group:
         return Counter(line.base for line in self.lines)
 
     @property
+    def work(self) -> Counter[Line]:
+        """The lines, whatever their ids."""
+        return Counter(Line(line.base, line.duties) for line in self.lines)
+
+    @property
     def standby_shifts(self) -> int:
         return sum(activity.kind is Kind.STANDBY for line in self.lines for activity in line.activities)
 
@@ -126,3 +131,14 @@ class Plan:
         """None unless every group has one."""
         known = [group.annual_headcount for group in self.groups if group.annual_headcount is not None]
         return sum(known) if len(known) == len(self.groups) else None
+
+    def group(self, aircraft_type: str, rank: str) -> Group:
+        """The lines and weights of a type and rank. A hand-made plan may have none of them, or list them twice."""
+        found = [group for group in self.groups if (group.type, group.rank) == (aircraft_type, rank)]
+        if len(found) == 1:
+            return found[0]
+        return Group(aircraft_type, rank, tuple(line for group in found for line in group.lines))
+
+    def unchanged_since(self, earlier: "Plan") -> int:
+        """How many lines the earlier plan had too. Its times count from the same week."""
+        return sum((group.work & earlier.group(group.type, group.rank).work).total() for group in self.groups)

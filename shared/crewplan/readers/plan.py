@@ -100,7 +100,7 @@ class _Group(BaseModel):
 
     def in_week(self, week_of: date) -> Group:
         lines = tuple(line.in_week(week_of) for line in self.lines)
-        weights = tuple(Weight(Duty.unrolled([w.in_week(week_of)]).activities[0], w.members) for w in self.weights)
+        weights = tuple(Weight(w.in_week(week_of).folded(), w.members) for w in self.weights)
         cost = Cost(**dict(self.annual_cost)) if self.annual_cost else None
         return Group(self.type, self.rank, lines, self.lower_bound, weights, self.headcount, self.annual, cost)
 

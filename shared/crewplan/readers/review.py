@@ -5,7 +5,7 @@ from datetime import date
 
 from crewplan.errors import InputError, suggest
 from crewplan.model.airports import time_zone_of
-from crewplan.model.plan import Plan
+from crewplan.model.plan import Group, Plan
 from crewplan.model.settings import PRESETS
 from crewplan.model.week import Week
 from crewplan.readers.consistency import unknown_airport_mend
@@ -41,6 +41,13 @@ def read_for_review(
     activities = (activity for group in plan.groups for line in group.lines for activity in line.activities)
     visited = {code for activity in activities for code in (activity.origin, activity.destination)}
     return make_week(read_programme(programme, settings), settings, visited), plan
+
+
+def read_earlier(source: Source, week: Week) -> Plan:
+    """The lines and weights of a plan to start from. Each keeps its weekday and UTC time in the new week."""
+    plan = read_plan_or_roster(source, week.week_of, lambda: week.week_of)
+    groups = tuple(Group(group.type, group.rank, group.lines, weights=group.weights) for group in plan.groups)
+    return Plan(week.week_of, plan.bases, plan.rules, groups)
 
 
 def read_plan_or_roster(source: Source, week_of: date | None, default_week: Callable[[], date]) -> Plan:

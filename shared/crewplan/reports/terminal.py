@@ -28,10 +28,10 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
 
 
-def summary(week: Week, plan: Plan) -> RenderableType:
+def summary(week: Week, plan: Plan, earlier: Plan | None = None) -> RenderableType:
     costs = [(group.type, group.rank, group.cost) for group in plan.groups if group.cost]
     of_year = [lines_of_text("", COST_NOTE), cost_table(costs)] if costs else []
-    return Stack(_headcounts(week, plan), *of_year, lines_of_text(*_remarks(plan)))
+    return Stack(_headcounts(week, plan), *of_year, lines_of_text(*_remarks(plan, earlier)))
 
 
 def lines_of_text(*lines: str) -> RenderableType:
@@ -99,12 +99,15 @@ def _hours(week: Week, group: Group) -> tuple[str, str]:
     return f"{statistics.fmean(hours):.1f}", f"{min(hours):.1f}-{max(hours):.1f}"
 
 
-def _remarks(plan: Plan) -> Iterator[str]:
+def _remarks(plan: Plan, earlier: Plan | None) -> Iterator[str]:
     yield ""
     yield verdict(plan)
     yield "The bound holds for the ways to position that the manual's page on the rules lists."
     if of_year := annual_verdict(plan):
         yield of_year
+    if earlier:
+        unchanged = plan.unchanged_since(earlier)
+        yield f"Unchanged from the earlier plan: {unchanged} of {plan.headcount} lines. It had {earlier.headcount}."
     if plan.ending in ENDINGS:
         yield ENDINGS[plan.ending]
     yield ""

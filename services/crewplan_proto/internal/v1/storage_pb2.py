@@ -27,7 +27,7 @@ from crewplan_proto.v1 import programme_pb2 as crewplan_dot_v1_dot_programme__pb
 from crewplan_proto.v1 import status_pb2 as crewplan_dot_v1_dot_status__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"crewplan/internal/v1/storage.proto\x12\x14\x63rewplan.internal.v1\x1a\x17\x63rewplan/v1/model.proto\x1a\x1b\x63rewplan/v1/programme.proto\x1a\x18\x63rewplan/v1/status.proto\"h\n\x0fProgrammeRecord\x12)\n\tprogramme\x18\x01 \x01(\x0b\x32\x16.crewplan.v1.Programme\x12\x13\n\x0bweek_object\x18\x02 \x01(\t\x12\x15\n\rupload_object\x18\x03 \x01(\t\"\x90\x01\n\nStoredWeek\x12\x13\n\x0bsource_name\x18\x01 \x01(\t\x12$\n\x07\x66lights\x18\x02 \x03(\x0b\x32\x13.crewplan.v1.Flight\x12\x13\n\x0b\x61ssumptions\x18\x03 \x03(\t\x12#\n\x08settings\x18\x04 \x01(\x0b\x32\x11.crewplan.v1.File\x12\r\n\x05rules\x18\x05 \x01(\t\"r\n\nPlanRecord\x12\'\n\x06status\x18\x01 \x01(\x0b\x32\x17.crewplan.v1.PlanStatus\x12\x13\n\x0bplan_object\x18\x02 \x01(\t\x12\x11\n\tannounced\x18\x03 \x01(\x08\x12\x13\n\x0bhanded_back\x18\x04 \x01(\x05\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\"crewplan/internal/v1/storage.proto\x12\x14\x63rewplan.internal.v1\x1a\x17\x63rewplan/v1/model.proto\x1a\x1b\x63rewplan/v1/programme.proto\x1a\x18\x63rewplan/v1/status.proto\"h\n\x0fProgrammeRecord\x12)\n\tprogramme\x18\x01 \x01(\x0b\x32\x16.crewplan.v1.Programme\x12\x13\n\x0bweek_object\x18\x02 \x01(\t\x12\x15\n\rupload_object\x18\x03 \x01(\t\"\x90\x01\n\nStoredWeek\x12\x13\n\x0bsource_name\x18\x01 \x01(\t\x12$\n\x07\x66lights\x18\x02 \x03(\x0b\x32\x13.crewplan.v1.Flight\x12\x13\n\x0b\x61ssumptions\x18\x03 \x03(\t\x12#\n\x08settings\x18\x04 \x01(\x0b\x32\x11.crewplan.v1.File\x12\r\n\x05rules\x18\x05 \x01(\t\"\xa2\x01\n\nPlanRecord\x12\'\n\x06status\x18\x01 \x01(\x0b\x32\x17.crewplan.v1.PlanStatus\x12\x13\n\x0bplan_object\x18\x02 \x01(\t\x12\x11\n\tannounced\x18\x03 \x01(\x08\x12\x13\n\x0bhanded_back\x18\x04 \x01(\x05\x12\x16\n\x0e\x65\x61rlier_object\x18\x05 \x01(\t\x12\x16\n\x0e\x65\x61rlier_digest\x18\x06 \x01(\x0c\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,6 +38,6 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PROGRAMMERECORD']._serialized_end=244
   _globals['_STOREDWEEK']._serialized_start=247
   _globals['_STOREDWEEK']._serialized_end=391
-  _globals['_PLANRECORD']._serialized_start=393
-  _globals['_PLANRECORD']._serialized_end=507
+  _globals['_PLANRECORD']._serialized_start=394
+  _globals['_PLANRECORD']._serialized_end=556
 # @@protoc_insertion_point(module_scope)

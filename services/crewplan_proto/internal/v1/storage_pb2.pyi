@@ -99,12 +99,18 @@ class PlanRecord(_message.Message):
     PLAN_OBJECT_FIELD_NUMBER: _builtins.int
     ANNOUNCED_FIELD_NUMBER: _builtins.int
     HANDED_BACK_FIELD_NUMBER: _builtins.int
+    EARLIER_OBJECT_FIELD_NUMBER: _builtins.int
+    EARLIER_DIGEST_FIELD_NUMBER: _builtins.int
     plan_object: _builtins.str
     """Names the best audited crewplan.v1.Plan in the object store. Empty until there is one."""
     announced: _builtins.bool
     """Whether all the events of an ended plan are in the stream."""
     handed_back: _builtins.int
     """How many of the attempts ended because a solver was shut down, which is no fault of the plan."""
+    earlier_object: _builtins.str
+    """Names the crewplan.v1.Plan to start from in the object store. Empty if there is none."""
+    earlier_digest: _builtins.bytes
+    """Of what the request said about that plan, so that a repeated request can be told from a different one."""
     @_builtins.property
     def status(self) -> _status_pb2.PlanStatus: ...
     def __init__(
@@ -114,10 +120,12 @@ class PlanRecord(_message.Message):
         plan_object: _builtins.str = ...,
         announced: _builtins.bool = ...,
         handed_back: _builtins.int = ...,
+        earlier_object: _builtins.str = ...,
+        earlier_digest: _builtins.bytes = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["status", b"status"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["announced", b"announced", "handed_back", b"handed_back", "plan_object", b"plan_object", "status", b"status"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["announced", b"announced", "earlier_digest", b"earlier_digest", "earlier_object", b"earlier_object", "handed_back", b"handed_back", "plan_object", b"plan_object", "status", b"status"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
