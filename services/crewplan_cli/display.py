@@ -6,10 +6,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-import structlog
 from rich.console import Console, RenderableType
-from rich.progress import Progress as Display
-from rich.progress import SpinnerColumn, TaskID, TextColumn, TimeElapsedColumn
 
 from crewplan.model.progress import Progress, Stage
 from crewplan.reports.terminal import printable
@@ -30,14 +27,17 @@ def configure_logs(verbose: bool) -> None:
     """The library logs through structlog to the standard `logging`; this decides what reaches the user."""
     logging.basicConfig(format="%(message)s", stream=sys.stderr, level=logging.WARNING)
     logging.getLogger("crewplan").setLevel(logging.DEBUG if verbose else logging.WARNING)
-    structlog.configure(
-        processors=[
-            structlog.stdlib.filter_by_level,
-            structlog.contextvars.merge_contextvars,
-            structlog.processors.TimeStamper(fmt="%H:%M:%S.%f"),
-            structlog.dev.ConsoleRenderer(colors=sys.stderr.isatty(), sort_keys=False),
-        ]
-    )
+    if verbose:
+        import structlog
+
+        structlog.configure(
+            processors=[
+                structlog.stdlib.filter_by_level,
+                structlog.contextvars.merge_contextvars,
+                structlog.processors.TimeStamper(fmt="%H:%M:%S.%f"),
+                structlog.dev.ConsoleRenderer(colors=sys.stderr.isatty(), sort_keys=False),
+            ]
+        )
 
 
 def show(result: RenderableType) -> None:
@@ -51,6 +51,9 @@ def live_progress() -> Iterator[Callable[[Progress], None]]:
     if not sys.stderr.isatty():
         yield lambda _: None
         return
+    from rich.progress import Progress as Display
+    from rich.progress import SpinnerColumn, TaskID, TextColumn, TimeElapsedColumn
+
     columns = (SpinnerColumn(), TimeElapsedColumn(), TextColumn("{task.description}", markup=False))
     rows: dict[tuple[str, str], TaskID] = {}
     lock = threading.Lock()

@@ -1,6 +1,8 @@
 """The entry point: parses the arguments, runs a command, and turns errors into messages and an exit status."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import os
 import pkgutil
@@ -11,6 +13,8 @@ from collections.abc import Sequence
 from crewplan.errors import CrewplanError, InputError
 from crewplan_cli import commands
 from crewplan_cli.status import ExitStatus
+
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -28,6 +32,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = build_parser().parse_args(argv)
+    if argv is None:  # otherwise the process is the caller's
+        _tune_process()
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
@@ -41,6 +47,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return ExitStatus.BROKEN_PIPE
     return status
+
+
+def _tune_process() -> None:
+    """A plan is millions of small objects with next to no cycles, so collecting often, or at exit, gains nothing."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy's idle threads would spin on the search's cores
 
 
 def _report(error: CrewplanError) -> None:

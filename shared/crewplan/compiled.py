@@ -4,6 +4,7 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any, Protocol, TypeVar, cast, get_args, get_type_hints
@@ -26,6 +27,9 @@ Flag = Annotated[bool, np.bool_]
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int32]
 Flags = NDArray[np.bool_]
+
+QUICKLY_LOADING_NUMBA = ("0.68.",)
+"""The releases whose private parts `_load_without_compiler` is tested on. Any other loads in numba's own way."""
 
 _INLINED: dict[str, Any] = {
     "error_model": "numpy",
@@ -129,9 +133,29 @@ def kernel(function: Function) -> Function:
     users_folder, config.CACHE_DIR = config.CACHE_DIR, folder
     try:
         options: dict[str, Any] = {"_nrt": False, "nogil": True, "cache": bool(folder), "no_cfunc_wrapper": True}
-        return cast(Function, numba.njit(error_model="numpy", **options)(function))
+        compiled = numba.njit(error_model="numpy", **options)(function)
     finally:
         config.CACHE_DIR = users_folder
+    if folder and numba.__version__.startswith(QUICKLY_LOADING_NUMBA):
+        with suppress(AttributeError, ImportError):  # it has no cache if compiling is turned off
+            _load_without_compiler(cast(Any, compiled)._cache)
+    return cast(Function, compiled)
+
+
+def _load_without_compiler(stored: Any) -> None:
+    """numba would set up its whole compiler before it reads its cache. Compiled code needs only the runtime."""
+    from numba.core.runtime.nrt import rtsys
+
+    load_as_usual = stored.load_overload
+
+    def load(signature: Any, context: Any) -> Any:
+        try:
+            rtsys.initialize(context)
+            return stored._load_overload(signature, context)
+        except Exception:
+            return load_as_usual(signature, context)
+
+    stored.load_overload = load
 
 
 @cache

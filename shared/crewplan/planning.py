@@ -1,6 +1,5 @@
 """Plans a week: one search for each distinct demand, side by side, and an audit of what they find."""
 
-import logging
 import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
@@ -11,7 +10,6 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-import structlog
 
 from crewplan.audit import audit
 from crewplan.carry_over.earlier import Earlier, carried_over
@@ -36,13 +34,14 @@ from crewplan.rostering.annual import expected_seconds, with_annual_staff
 from crewplan.rostering.shortage import in_members, within_crew
 from crewplan.rules import rules_for
 from crewplan.staffing.demand import demands_by_rank
+from crewplan.step_log import StepLog
 
 ANNUAL_SHARE = 0.15
 """The most of the time limit that the search leaves for the year's staff."""
 GRACE_SECONDS = 2
 """What the year's staff may still take once a run is interrupted."""
 
-log = structlog.wrap_logger(logging.getLogger(__name__), wrapper_class=structlog.stdlib.BoundLogger)
+log = StepLog(__name__)
 
 
 @dataclass(eq=False)

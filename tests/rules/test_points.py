@@ -33,12 +33,13 @@ def test_the_worked_example():
     week = week_of([LPA_ROUTE])
     rules, home = rules_for(week, "A"), week.airports["CPH"]
     tired, _ = rules.after_duty(RESTED, rules.alone(week.flights[0]))
-    assert tired.level == 12.5 * 6 + 2 * 5 == 85
+    assert Fraction(tired.level, rules.units_per_point) == 12.5 * 6 + 2 * 5 == 85
 
     # From 19:30 local, 2.5 h of day shed 10. Eight hours end at 03:30 local, after 5.5 h of night.
     assert rules.earliest_report(tired, home, at("Mon 17:30")) == at("Tue 01:30")
     shortest, _ = rules.after_rest(tired, Rest(home, at("Mon 17:30"), at("Tue 01:30")))
-    assert shortest == Fatigue(85 - (10 + Fraction(11, 2) * 9), after_short_rest=True) == Fatigue(Fraction(51, 2), True)
+    assert Fraction(shortest.level, rules.units_per_point) == 85 - (10 + Fraction(11, 2) * 9) == Fraction(51, 2)
+    assert shortest.after_short_rest
 
     # 70 more points take 7 h 46.7 min of night, which is 05:47 local.
     assert rules.after_rest(tired, Rest(home, at("Mon 17:30"), at("Tue 03:46")))[0].after_short_rest
@@ -141,7 +142,7 @@ def test_night_is_local_where_the_rest_is_taken(past):
     rules = rules_for(week, "A")
     tired, _ = rules.after_duty(RESTED, rules.alone(week.flights[0]))
     rested, _ = rules.after_rest(tired, Rest(week.airports["LAX"], at("Tue 05:00"), at("Tue 15:00") - past))
-    assert rested == Fatigue(3 + Fraction(past, 15), after_short_rest=bool(past))
+    assert rested == Fatigue((3 + Fraction(past, 15)) * rules.units_per_point, after_short_rest=bool(past))
 
 
 @both_sides

@@ -10,8 +10,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from ortools.linear_solver import pywraplp
-
 BOUND_TOLERANCE = 1e-6
 
 
@@ -40,6 +38,8 @@ class Outcome(NamedTuple):
 
 def solve_zero_one(model: ZeroOneModel, seconds: float, *, nodes: int = -1, hint: Sequence[int] = ()) -> Outcome:
     """A search that `nodes` stops, and not the clock, gives the same answer each time."""
+    from ortools.linear_solver import pywraplp  # many plans are made without it
+
     solver = pywraplp.Solver.CreateSolver("SCIP")
     rows = add_rows(solver, model)
     amounts = [solver.IntVar(0, copies, "") for copies in model.copies]

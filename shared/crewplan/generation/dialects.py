@@ -1,9 +1,7 @@
 """How each rule set is put to the kernel: its kind of label, and its figures, taken from the evaluator's own."""
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any, ClassVar
 
 import numpy as np
@@ -52,22 +50,16 @@ class PointsDialect(Dialect):
 
     def __init__(self, network: Network, rules: PointsRules) -> None:
         self._rules = rules
-        rates = (
-            *(rules.max_points, rules.min_reduction, rules.full_reduction, rules.per_landing, rules.per_positioning),
-            *(rules.per_minute, rules.per_reinforced_minute, rules.per_standby_minute),
-            *(rules.night_recovery, rules.day_recovery),
-        )
-        self._units_per_point = math.lcm(*(rate.denominator for rate in rates))
-        self.highest_level = self._units(rules.max_points)
+        self.highest_level = rules.max_points
         figures = PointsFigures(
             max_points=self.highest_level,
-            per_minute=self._units(rules.per_minute),
-            slowest_per_minute=self._units(rules.per_reinforced_minute if network.reinforces else rules.per_minute),
-            per_positioning=self._units(rules.per_positioning),
-            night_recovery=self._units(rules.night_recovery),
-            day_recovery=self._units(rules.day_recovery),
-            min_reduction=self._units(rules.min_reduction),
-            full_reduction=self._units(rules.full_reduction),
+            per_minute=rules.per_minute,
+            slowest_per_minute=rules.per_reinforced_minute if network.reinforces else rules.per_minute,
+            per_positioning=rules.per_positioning,
+            night_recovery=rules.night_recovery,
+            day_recovery=rules.day_recovery,
+            min_reduction=rules.min_reduction,
+            full_reduction=rules.full_reduction,
             min_rest=rules.min_rest_minutes,
             max_duty=rules.max_duty_minutes,
             max_reinforced_duty=rules.max_reinforced_duty_minutes if network.reinforces else rules.max_duty_minutes,
@@ -75,14 +67,11 @@ class PointsDialect(Dialect):
         )
         self.figures = table(PointsFigures, [figures])[0]
 
-    def _units(self, points: Fraction) -> int:
-        return int(points * self._units_per_point)
-
     def completed(self, leg: Leg, activity: Activity) -> Leg:
         rules = self._rules
         if leg.kind == STANDBY:
-            return leg._replace(points=self._units(activity.minutes * rules.per_standby_minute))
-        return leg._replace(points=self._units(activity.minutes * rules.per_minute + rules.surcharge(activity)))
+            return leg._replace(points=activity.minutes * rules.per_standby_minute)
+        return leg._replace(points=activity.minutes * rules.per_minute + rules.surcharge(activity))
 
 
 class LawDialect(Dialect):

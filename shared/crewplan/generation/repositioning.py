@@ -5,7 +5,6 @@ Such a transfer is tried promptly after the duty before it, and, where it leads 
 
 from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from fractions import Fraction
 from typing import NamedTuple
 
 from crewplan.generation.network import Network, Route
@@ -115,7 +114,7 @@ class Repositioning:
         period, there = self._period(route, 0), self._airports[route.destination]
         releases = range(next_report - rules.min_rest_minutes, min(prompt), -1)
 
-        def last_report_to_shed(points: Fraction) -> int:
+        def last_report_to_shed(points: int) -> int:
             waited = bisect_left(
                 releases, points, key=lambda release: rules.recovery(Rest(there, release, next_report))
             )

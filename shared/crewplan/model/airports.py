@@ -1,12 +1,13 @@
 """Airports: where they are, what time it is there, and how hard they are to land at."""
 
+import csv
 import math
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cache
+from importlib.resources import files
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
-
-import airportsdata
 
 from crewplan.model.clock import HOUR, to_datetime
 from crewplan.model.settings import AirportClass, AirportSettings, Settings
@@ -35,15 +36,29 @@ class Airport:
         return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(along + across))
 
 
+class Listing(NamedTuple):
+    """What airportsdata says of an airport."""
+
+    icao: str
+    timezone: str
+    position: tuple[float, float]
+
+
 @cache
-def iata_airports() -> dict[str, airportsdata.Airport]:
-    return airportsdata.load("IATA")
+def iata_airports() -> dict[str, Listing]:
+    """Read from the package's table: its own loader takes three times as long, mostly for airfields without a code."""
+    with files("airportsdata").joinpath("airports.csv").open(encoding="utf-8") as file:
+        rows = csv.reader(file)
+        iata, icao, zone, north, east = map(next(rows).index, ("iata", "icao", "tz", "lat", "lon"))
+        return {
+            row[iata]: Listing(row[icao], row[zone], (float(row[north]), float(row[east]))) for row in rows if row[iata]
+        }
 
 
 def time_zone_of(code: str, settings: Settings) -> str | None:
     """The zone that the settings give, else that of airportsdata. None means that the airport is unknown."""
     stated = settings.airports.get(code, AirportSettings()).timezone
-    return stated or (iata_airports()[code]["tz"] if code in iata_airports() else None)
+    return stated or (iata_airports()[code].timezone if code in iata_airports() else None)
 
 
 def find_airport(code: str, settings: Settings, week_of: date) -> Airport | None:
@@ -56,6 +71,6 @@ def find_airport(code: str, settings: Settings, week_of: date) -> Airport | None
         code=code,
         timezone=timezone,
         utc_offset=offset // timedelta(minutes=1),
-        position=(record["lat"], record["lon"]) if record else None,
+        position=record.position if record else None,
         airport_class=settings.airports.get(code, AirportSettings()).airport_class,
     )

@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from operator import attrgetter
 
 from crewplan.model.clock import WEEK
 from crewplan.model.programme import Flight
+
+_KIND = attrgetter("kind")
 
 
 class Kind(StrEnum):
@@ -41,7 +44,7 @@ class Activity:
         return self.kind in (Kind.DEADHEAD, Kind.TRANSFER)
 
     def shifted(self, minutes: int) -> "Activity":
-        return replace(self, start=self.start + minutes, end=self.end + minutes)
+        return Activity(self.kind, self.origin, self.destination, self.start + minutes, self.end + minutes, self.flight)
 
     def folded(self) -> "Activity":
         """Moved by whole weeks, so that it starts within the week."""
@@ -82,10 +85,10 @@ class Duty:
 
     @property
     def is_standby(self) -> bool:
-        return any(activity.kind is Kind.STANDBY for activity in self.activities)
+        return Kind.STANDBY in map(_KIND, self.activities)
 
     def shifted(self, minutes: int) -> "Duty":
-        return Duty(tuple(activity.shifted(minutes) for activity in self.activities)) if minutes else self
+        return Duty(tuple([activity.shifted(minutes) for activity in self.activities])) if minutes else self
 
 
 @dataclass(frozen=True)

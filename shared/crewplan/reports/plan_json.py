@@ -1,10 +1,12 @@
-"""Writes `plan.json`, whose format docs/formats.md gives."""
+"""Writes `plan.json`, whose format docs/commands.md gives."""
 
-import json
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
-from crewplan.model.clock import to_datetime
+from pydantic_core import to_json
+
+from crewplan.model.clock import WEEK, to_datetime
 from crewplan.model.line import Activity, Line
 from crewplan.model.plan import PLAN_FORMAT_VERSION, AnnualStaff, Cost, Group, Plan
 
@@ -16,10 +18,10 @@ def plan_json(plan: Plan) -> str:
         "bases": list(plan.bases),
         "rules": plan.rules,
         "ending": plan.ending,
-        "assumptions": list(plan.assumptions),
+        "assumptions": [each.encode(errors="replace").decode() for each in plan.assumptions],  # they may name a file
         "groups": [_group(group, plan.week_of) for group in plan.groups],
     }
-    return json.dumps(document, indent=1) + "\n"
+    return to_json(document, indent=1, ensure_ascii=True).decode() + "\n"  # json.dumps indents in slow Python
 
 
 def _group(group: Group, week_of: date) -> dict[str, Any]:
@@ -66,6 +68,11 @@ def activity_json(activity: Activity, week_of: date) -> dict[str, Any]:
         **({"flight": activity.flight} if activity.flight else {}),
         "from": activity.origin,
         "to": activity.destination,
-        "start": f"{to_datetime(week_of, activity.start):%Y-%m-%dT%H:%M:%SZ}",
-        "end": f"{to_datetime(week_of, activity.end):%Y-%m-%dT%H:%M:%SZ}",
+        "start": _moment(week_of, activity.start),
+        "end": _moment(week_of, activity.end),
     }
+
+
+@lru_cache(WEEK)
+def _moment(week_of: date, minute: int) -> str:
+    return f"{to_datetime(week_of, minute):%Y-%m-%dT%H:%M:%SZ}"

@@ -4,6 +4,7 @@ import csv
 import io
 from collections.abc import Iterator
 from datetime import time
+from functools import lru_cache
 from itertools import count
 
 from crewplan.model.clock import DAY, HOUR, format_clock, weekday_name
@@ -21,6 +22,7 @@ COLUMNS = (
     *("day", "activity", "flight", "from", "via", "to", "start_utc", "end_utc"),
     "plan",
 )
+REMEMBERED_CELLS = 4096
 
 
 def roster_rows(week: Week, plan: Plan) -> Iterator[Row]:
@@ -64,6 +66,7 @@ def _time(minute: int) -> time:
     return time(*divmod(minute % DAY, HOUR))
 
 
+@lru_cache(REMEMBERED_CELLS, typed=True)
 def _csv_cell(value: Value) -> str:
     # A spreadsheet program looks past leading blanks for a formula, and the reader drops them anyway.
     return f"{value:%H:%M}" if isinstance(value, time) else guarded(str(value).strip())

@@ -50,55 +50,64 @@ def roster_xlsx(week: Week, plan: Plan) -> bytes:
     return file.getvalue()
 
 
-class _Sheet:
-    """A worksheet on which text is never taken for a formula, a link or a number."""
+class _Pen:
+    """Writes cells in one style. Text is never taken for a formula, a link or a number."""
 
+    def __init__(self, book: Workbook, cells: Any, style: Style) -> None:
+        self._cells = cells
+        self._text, self._clock, self._whole, self._tenths = (
+            book.add_format({"num_format": shown, "align": "left"} | style) for shown in ("@", "hh:mm", "0", "0.0")
+        )
+
+    def write(self, row: int, column: int, value: Value) -> None:
+        if isinstance(value, time):
+            self._cells.write_datetime(row, column, value, self._clock)
+        elif not isinstance(value, str):
+            self._cells.write_number(row, column, value, self._whole if isinstance(value, int) else self._tenths)
+        elif not value:
+            self._cells.write_blank(row, column, None, self._text)
+        elif value.startswith("<r>"):  # XlsxWriter would pass it on as its own markup
+            self._cells.write_rich_string(row, column, value[0], value[1], value[2:], self._text)
+        else:
+            self._cells.write_string(row, column, value, self._text)
+
+
+class _Sheet:
     def __init__(self, book: Workbook, name: str) -> None:
         self.cells = book.add_worksheet(name)
         self.cells.set_landscape()
         self.cells.set_paper(A4)
         self.cells.fit_to_pages(1, 0)
         self._book = book
-        self._formats: dict[tuple[object, ...], Any] = {}
 
-    def write(self, row: int, column: int, value: Value, style: Style) -> None:
-        if isinstance(value, time):
-            self.cells.write_datetime(row, column, value, self.format("hh:mm", style))
-        elif not isinstance(value, str):
-            self.cells.write_number(row, column, value, self.format("0" if isinstance(value, int) else "0.0", style))
-        elif not value:
-            self.cells.write_blank(row, column, None, self.format("@", style))
-        elif value.startswith("<r>"):  # XlsxWriter would pass it on as its own markup
-            self.cells.write_rich_string(row, column, value[0], value[1], value[2:], self.format("@", style))
-        else:
-            self.cells.write_string(row, column, value, self.format("@", style))
+    def pen(self, style: Style) -> _Pen:
+        return _Pen(self._book, self.cells, style)
 
     def header(self, titles: Sequence[str], widths: Sequence[int], rows: int) -> None:
+        pen = self.pen(HEADER)
         for column, (title, width) in enumerate(zip(titles, widths, strict=True)):
-            self.write(0, column, title, HEADER)
+            pen.write(0, column, title)
             self.cells.set_column(column, column, min(max(width, len(title) + 2), WIDEST_COLUMN) + 2)
         self.cells.freeze_panes(1, 1)
         self.cells.repeat_rows(0)
         self.cells.autofilter(0, 0, rows, len(titles) - 1)
 
-    def format(self, number_format: str, style: Style) -> Any:
-        key = (number_format, *style.items())
-        if key not in self._formats:
-            self._formats[key] = self._book.add_format({"num_format": number_format, "align": "left"} | style)
-        return self._formats[key]
-
 
 def _write_roster(sheet: _Sheet, week: Week, plan: Plan) -> None:
     rows = list(roster_rows(week, plan))
-    widths = [max((len(str(row.get(column, ""))) for row in rows), default=0) for column in COLUMNS]
+    widths = [max(map(len, map(str, {row.get(column, "") for row in rows})), default=0) for column in COLUMNS]
     sheet.header(COLUMNS, widths, len(rows))
+    first_pens, later_pens = (
+        [sheet.pen(style | QUIET if column in ("via", "plan") else style) for column in COLUMNS]
+        for style in (FIRST_OF_LINE, {})
+    )
     for number, row in enumerate(rows, start=1):
-        style = FIRST_OF_LINE if row["line"] != rows[number - 2]["line"] else {}
+        pens = first_pens if row["line"] != rows[number - 2]["line"] else later_pens
         for position, column in enumerate(COLUMNS):
             value = row.get(column, "")
             if isinstance(value, str) and value.startswith("'"):  # the reader drops one apostrophe before a formula
                 value = guarded(value)
-            sheet.write(number, position, value, style | QUIET if column in ("via", "plan") else style)
+            pens[position].write(number, position, value)
     for column, choices in (("day", WEEKDAYS), ("activity", [kind.value for kind in Kind])):
         position = COLUMNS.index(column)
         sheet.cells.data_validation(1, position, LAST_ROW, position, {"validate": "list", "source": list(choices)})
@@ -111,12 +120,13 @@ def _write_week(sheet: _Sheet, week: Week, plan: Plan) -> None:
     days = [f"{weekday_name(plan.week_of, day * DAY)} (base time)" for day in range(7)]
     id_width = max((len(line.id) for line, _ in lines), default=0)
     sheet.header(["line", "base", *days, "block h", "duty h"], [id_width, 0, *[27] * 7, 0, 0], len(lines))
+    day_off, plain = sheet.pen(DAY_OFF), sheet.pen(CELL_OF_WEEK)
     for row, (line, load) in enumerate(lines, start=1):
         by_day = list(_days(week, line))
         cells = ("day off" if day in load.days_off else "\n".join(texts) for day, texts in enumerate(by_day))
         values: list[Value] = [line.id, line.base, *cells, load.block_minutes / HOUR, load.duty_minutes / HOUR]
         for column, value in enumerate(values):
-            sheet.write(row, column, value, DAY_OFF if column - 2 in load.days_off else CELL_OF_WEEK)
+            (day_off if column - 2 in load.days_off else plain).write(row, column, value)
         sheet.cells.set_row(row, ROW_POINTS * max(1, *map(len, by_day)) + 3)
     sheet.cells.protect(options={"autofilter": True, "format_columns": True, "format_rows": True})  # edits go unread
 
@@ -141,15 +151,16 @@ def _describe(week: Week, local: Activity, offset: int) -> str:
 def _write_summary(sheet: _Sheet, plan: Plan) -> None:
     sheet.cells.hide_gridlines(2)
     sheet.cells.set_column(0, 5, 18)
-    sheet.write(0, 0, verdict(plan), {"bold": True, "font_size": 13})
-    sheet.write(1, 0, f"Week of {plan.week_of}, rules {plan.rules}, bases {', '.join(plan.bases)}.", QUIET)
+    header, plain = sheet.pen(HEADER), sheet.pen({})
+    sheet.pen({"bold": True, "font_size": 13}).write(0, 0, verdict(plan))
+    sheet.pen(QUIET).write(1, 0, f"Week of {plan.week_of}, rules {plan.rules}, bases {', '.join(plan.bases)}.")
     for column, title in enumerate(("type", "rank", "headcount", "bound", "year's staff", "its bound")):
-        sheet.write(3, column, title, HEADER)
+        header.write(3, column, title)
     for row, group in enumerate(plan.groups, start=4):
         values: list[Value] = [group.type, group.rank, group.headcount, group.lower_bound]
         values += [group.annual_headcount or "", group.annual_lower_bound or ""]
         for column, value in enumerate(values):
-            sheet.write(row, column, value, {})
+            plain.write(row, column, value)
     notes = (*HOW_TO_EDIT, "", *plan.assumptions, ENDINGS.get(plan.ending, ""), NOT_APPROVED)
     for row, note in enumerate(notes, start=len(plan.groups) + 5):
         sheet.cells.write_string(row, 0, note)  # a cell formatted as text shows only hashes past 255 characters

@@ -41,6 +41,8 @@ class Clocks:
         return range(first, first + len(span))
 
     def day_at(self, code: str, minute: int) -> int:
+        if not self.are_real:
+            return (minute + self.week.airports[code].utc_offset) // DAY
         day = minute // DAY + 1
         while self.minute_at(code, day * DAY) > minute:
             day -= 1
@@ -52,6 +54,8 @@ class Clocks:
 
     def days_spoilt(self, code: str, start: int, end: int) -> range:
         """The local days that cannot be days off, since the time touches them or one of their nights."""
+        if not self.are_real:
+            return self.days_touched(code, start - NIGHT_END, end + DAY - NIGHT_START)
         days = self.days_touched(code, start, end)
         is_early = start < self.minute_at(code, days[0] * DAY + NIGHT_END)
         is_late = end > self.minute_at(code, days[-1] * DAY + NIGHT_START)

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import pairwise
 
-from crewplan.model.clock import WEEK
+from crewplan.model.clock import DAY, WEEK
 from crewplan.model.roster import DatedDuty
 from crewplan.rostering.clocks import Clocks
 from crewplan.rules import Breach, rules_for
@@ -53,8 +53,8 @@ class SequenceRules:
     def _wipes_the_slate(self, base: str, before: DutyPeriod, after: DutyPeriod) -> bool:
         return (
             before.duty.destination == after.duty.origin == base
+            and after.begins - before.release >= max(self.least_rest, DAY)
             and self._spoilt(base, before, before).stop < self._spoilt(base, after, after).start
-            and after.begins - before.release >= self.least_rest
             and self.clocks.steady_offsets(before.release, after.begins) is not None
         )
 

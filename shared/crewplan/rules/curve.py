@@ -13,7 +13,12 @@ from crewplan.rules.points import PointsRules
 class CurvePoint(NamedTuple):
     minute: int | Fraction
     """A fraction only where F reaches 0 between two whole minutes."""
-    level: Fraction
+    level: float
+    """In points."""
+
+
+_Corner = tuple[int | Fraction, int]
+"""A minute, and F in the rules' units."""
 
 
 def fatigue_curve(rules: PointsRules, line: Line) -> list[CurvePoint]:
@@ -21,30 +26,30 @@ def fatigue_curve(rules: PointsRules, line: Line) -> list[CurvePoint]:
     if not line.duties:
         return []
     cycle = rules.cycle(line)
-    points = [CurvePoint(cycle[0][0].report, rules.fatigue_at_first_report(cycle).level)]
+    corners: list[_Corner] = [(cycle[0][0].report, rules.fatigue_at_first_report(cycle).level)]
     for period, rest in cycle:
-        points += _on_duty(rules, period, points[-1].level)
-        points += _at_rest(rules, rest, points[-1].level)
-    return list(dict.fromkeys(points))
+        corners += _on_duty(rules, period, corners[-1][1])
+        corners += _at_rest(rules, rest, corners[-1][1])
+    return [CurvePoint(minute, level / rules.units_per_point) for minute, level in dict.fromkeys(corners)]
 
 
-def _on_duty(rules: PointsRules, period: DutyPeriod, level: Fraction) -> Iterator[CurvePoint]:
+def _on_duty(rules: PointsRules, period: DutyPeriod, level: int) -> Iterator[_Corner]:
     """Landings and surcharges are drawn at the end of their activity."""
-    released = CurvePoint(period.release, level + rules.duty_points(period))
+    released = period.release, level + rules.duty_points(period)
     minute = period.report
     for activity in () if period.duty.is_standby else period.duty.activities:
         level += (activity.start - minute) * rules.per_minute
-        yield CurvePoint(activity.start, level)
+        yield activity.start, level
         flight = rules.week.flight_of(activity) if activity.kind is Kind.FLIGHT else None
         rate = rules.per_reinforced_minute if flight and rules.is_reinforced(flight) else rules.per_minute
-        yield CurvePoint(activity.end, level + activity.minutes * rate)
+        yield activity.end, level + activity.minutes * rate
         level += activity.minutes * rules.per_minute + rules.surcharge(activity)
         minute = activity.end
-        yield CurvePoint(minute, level)
+        yield minute, level
     yield released
 
 
-def _at_rest(rules: PointsRules, rest: Rest, level: Fraction) -> Iterator[CurvePoint]:
+def _at_rest(rules: PointsRules, rest: Rest, level: int) -> Iterator[_Corner]:
     minute = rest.start
     while level > 0 and minute < rest.end:
         local = minute + rest.place.utc_offset
@@ -53,6 +58,6 @@ def _at_rest(rules: PointsRules, rest: Rest, level: Fraction) -> Iterator[CurveP
         recovery = rules.recovery(stretch)
         shed = min(level, recovery)
         level -= shed
-        yield CurvePoint(stretch.end if shed == recovery else minute + stretch.minutes * shed / recovery, level)
+        yield stretch.end if shed == recovery else minute + Fraction(stretch.minutes * shed, recovery), level
         minute = stretch.end
-    yield CurvePoint(rest.end, level)
+    yield rest.end, level

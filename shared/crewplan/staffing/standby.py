@@ -1,6 +1,7 @@
 """How many members must stand by on each shift, given the risk of call-offs."""
 
 import math
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
@@ -43,11 +44,14 @@ def standby_needed(rules: RuleSet, seats: Mapping[Flight, int]) -> dict[Activity
 def seats_at_risk(rules: RuleSet, seats: Mapping[Flight, int]) -> dict[Activity, int]:
     """For every shift, the seats whose report falls in it."""
     week = rules.week
-    reports: dict[str | None, list[tuple[int, int]]] = {base: [] for base in (*week.bases, None)}
+    reports: dict[str | None, list[int]] = {base: [] for base in (*week.bases, None)}
     for flight, count in seats.items():
-        reports[guarding_base(week, flight)].append((flight.start - rules.limits.report_minutes, count))
+        report = (flight.start - rules.limits.report_minutes) % WEEK
+        reports[guarding_base(week, flight)] += [report, report + WEEK] * count  # a shift may run into next week
+    for at_base in reports.values():
+        at_base.sort()
     return {
-        shift: sum(count for report, count in reports[shift.origin] if (report - shift.start) % WEEK < shift.minutes)
+        shift: bisect_left(reports[shift.origin], shift.end) - bisect_left(reports[shift.origin], shift.start)
         for shift in standby_shifts(week)
     }
 

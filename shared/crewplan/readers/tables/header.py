@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from itertools import islice
 
 from crewplan.readers.tables.cells import cell_text
@@ -9,6 +10,8 @@ from crewplan.readers.tables.sheet import Row
 
 MAX_TITLE_ROWS = 100
 LONGEST_HEADING = 200
+REMEMBERED_CELLS = 4096
+"""The top rows are searched for the header several times, and their cells repeat."""
 
 Matches = dict[str, list[int]]
 """For each column that was found, the positions of the headings that name it, the best first."""
@@ -24,7 +27,7 @@ class Headings:
     """The names under which each column may stand, the best first."""
 
     def __init__(self, names: Mapping[str, Iterable[str]], keys: Callable[[str], Sequence[str]]) -> None:
-        self._keys = keys
+        self._keys = lru_cache(REMEMBERED_CELLS)(keys)
         self._named: dict[str, dict[str, int]] = {}
         for column, its_names in names.items():
             for rank, name in enumerate(its_names):
@@ -49,7 +52,7 @@ class Headings:
         top = list(islice(rows, MAX_TITLE_ROWS + 1))
         if not top:
             return None
-        best = max(top, key=lambda row: (len(self.match(row)), not self.match(row) and _filled(row)))
+        best = max(top, key=lambda row: (named := len(self.match(row)), not named and _filled(row)))
         return len(self.match(best)), best
 
 

@@ -25,7 +25,7 @@ def any_of(values: Iterable[str]) -> re.Pattern[str]:
 
 @cache
 def _iata_by_icao() -> dict[str, str]:
-    return {airport["icao"]: code for code, airport in iata_airports().items()}
+    return {airport.icao: code for code, airport in iata_airports().items()}
 
 
 class Codes:

@@ -64,6 +64,7 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # that takes longer than it saves on one page
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters["hours"] = lambda minutes: f"{minutes / HOUR:,.1f}"

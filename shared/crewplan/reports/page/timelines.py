@@ -78,8 +78,8 @@ def _weeks(panel: Panel, positions: Positions) -> Iterator[Json]:
                 }
                 for period, rest in rules.cycle(line)
             ],
-            "curve": [(round(minute), round(float(level), 1)) for minute, level in fatigue_curve(points, line)],
-            "limit": float(points.max_points),
+            "curve": [(round(minute), round(level, 1)) for minute, level in fatigue_curve(points, line)],
+            "limit": float(points.limits.max_points),
         }
 
 
