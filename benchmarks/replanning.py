@@ -18,13 +18,13 @@ from pathlib import Path
 
 from benchmarks.weeks import generated_weeks
 from crewplan.model.clock import WEEK
-from crewplan.model.plan import Plan
+from crewplan.model.plan import PLAN_FILE, Plan
 from crewplan.model.programme import Flight, Programme
 from crewplan.planning import compile_kernels, plan_week
 from crewplan.readers.review import read_earlier
 from crewplan.readers.source import Source
 from crewplan.readers.week import read_week, settings_source
-from crewplan.reports.folder import PLAN_FILE, write_files
+from crewplan.reports.folder import write_files
 from crewplan.reports.plain_form import plain_form
 from crewplan.reports.plan_json import plan_json
 

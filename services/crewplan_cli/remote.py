@@ -54,7 +54,7 @@ class Order:
     """The files as they were read here. The reports join it with the plan."""
     time_limit: float
     seed: int
-    earlier: Plan | None
+    earlier: Plan | None = None
 
 
 class RemotePlanner:

@@ -12,7 +12,7 @@ from crewplan.model.progress import Progress
 from crewplan.model.roster import Roster
 from crewplan.model.year import Year
 from crewplan.readers.crew_list import read_crew_list
-from crewplan.readers.review import read_earlier, read_for_review
+from crewplan.readers.review import plan_source, read_earlier, read_for_review
 from crewplan.readers.source import Source, StrPath
 from crewplan.readers.week import read_week, settings_source
 from crewplan.reports.folder import require_writable, write_plan
@@ -46,7 +46,7 @@ def plan(
 
     _require_usable(time_limit, out)
     week = read_week(Source.at(programme), settings_source(programme, airline), rules)
-    start = None if earlier is None else read_earlier(Source.at(earlier), week)
+    start = None if earlier is None else read_earlier(plan_source(earlier), week)
     with limited_to(week, None if crew is None else read_crew_list(Source.at(crew), week)) as limited:
         result = plan_week(limited, earlier=start, time_limit=time_limit, seed=seed, on_progress=on_progress, stop=stop)
     if out is not None:
@@ -62,7 +62,7 @@ def check(
     The week, the bases and the rules come from the plan where the settings leave them unsaid.
     Raises InputError for input that cannot be used.
     """
-    return audit(*read_for_review(Source.at(programme), Source.at(plan), settings_source(programme, airline), rules))
+    return audit(*read_for_review(Source.at(programme), plan_source(plan), settings_source(programme, airline), rules))
 
 
 def roster(

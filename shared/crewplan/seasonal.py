@@ -20,7 +20,7 @@ from crewplan.model.week import Week
 from crewplan.model.year import Year
 from crewplan.readers.crew_list import read_crew_list
 from crewplan.readers.programme import read_programme
-from crewplan.readers.review import read_for_review
+from crewplan.readers.review import plan_source, read_for_review
 from crewplan.readers.roster_json import moved_to
 from crewplan.readers.source import Source, StrPath
 from crewplan.readers.week import make_week, read_week, settings_source
@@ -43,7 +43,7 @@ class Inputs:
 
     @classmethod
     def at(cls, programme: StrPath, airline: StrPath | None, plan: StrPath | None, **options: Any) -> "Inputs":
-        plan_file = None if plan is None else Source.at(plan)
+        plan_file = None if plan is None else plan_source(plan)
         return cls(Source.at(programme), settings_source(programme, airline), plan_file, **options)
 
 

@@ -116,12 +116,35 @@ def test_lines_of_no_use_are_given_up():
     assert carry(BEFORE, *useless).lines == ()
 
 
+def test_under_a_law_no_line_is_carried_that_would_turn_illegal_by_riding_a_flight():
+    """Only the flight by day ends the row of nights, and the search may give its seat to another line."""
+    rows = [f"{day},A,,{day},CPH,ARN,CPH,01:00,02:30" for day in ("Mon", "Tue", "Wed")]
+    rows += ("DAY,A,,Wed,CPH,BLL,CPH,14:00,15:00", "Thu,A,,Thu,CPH,ARN,CPH,02:30,04:00")
+    week = week_of(rows, NO_STANDBY + '[rules]\npreset = "faa117"\n')
+    mon, tue, wed, day, thu = (fly(week, number) for number in ("Mon", "Tue", "Wed", "DAY", "Thu"))
+    rules = rules_for(week, "A")
+    assert rules.is_legal(line_of(mon, tue, wed, day, thu))
+    assert not rules.is_legal(line_of(mon, tue, wed, ride(week, "DAY"), thu))
+    assert carry(week, line_of(mon, tue, wed, day, thu)).lines == (line_of(mon, tue, wed, day),)
+
+
+def test_a_trip_of_absurd_length_is_left_out_without_a_search():
+    gone = [replace(WED, flight="GONE").shifted(minute) for minute in range(1000)]
+    assert carry(BEFORE, line_of(TUE, [*gone, WED.shifted(1000)])).lines == (line_of(TUE),)
+
+
 def test_weights_follow_their_flights_and_are_unknown_for_new_ones():
     week = changed(TUE="TUE,A,,Tue,CPH,PMI,CPH,07:30,14:00")
     weights = carry(week, LINE, weights=(Weight(OUT, 0.25), Weight(TUE, 0.75))).weights
     by_number = {flight.number: weight for flight, weight in zip(week.flights, weights, strict=False)}
     np.testing.assert_equal(by_number, {"OUT": 0.25, "BACK": 0, "TUE": 0.75, "WED": np.nan})
     assert np.isnan(carry(week, LINE).weights).all()
+
+
+@pytest.mark.parametrize("members", [-1, 1e308, np.inf, np.nan])
+def test_a_weight_that_cannot_be_true_is_unknown(members):
+    weights = carry(BEFORE, LINE, weights=(Weight(OUT, members), Weight(BACK, 0.5))).weights
+    np.testing.assert_equal(weights[:2], [np.nan, 0.5])
 
 
 def test_an_id_goes_to_the_equal_line_and_else_to_the_most_alike():

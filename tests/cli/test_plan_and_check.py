@@ -72,13 +72,30 @@ def test_the_plan_file_has_its_documented_form(crewplan, programme):
 def test_a_plan_may_start_from_the_files_that_it_replaces(crewplan, programme):
     crewplan("plan", programme)
     first = stored_plan(programme)
-    for name in ("plan.json", "roster.xlsx"):
+    for name in ("plan.json", "roster.xlsx", ""):
         status, out, _ = crewplan("plan", programme, "--from", f"plan/{name}", "--seed", 5)
         assert (status, "Unchanged from the earlier plan: 6 of 6 lines" in out) == (0, True)
         assert [group["lines"] for group in stored_plan(programme)["groups"]] == [g["lines"] for g in first["groups"]]
 
 
-@pytest.mark.parametrize(("text", "cause"), [(None, "cannot be read"), ("{,", "not JSON"), ("{}", "groups is missing")])
+def test_the_rosters_can_be_read_back_whatever_the_earlier_ids_were(crewplan, programme):
+    crewplan("plan", programme)
+    plan = stored_plan(programme)
+    lines = (line for group in plan["groups"] for line in group["lines"])
+    for line, name in zip(lines, ("Ann", " Ann", " ", "B\0o", "=1", "\U0001f642"), strict=True):
+        line["id"] = name
+    (programme.parent / "edited.json").write_text(json.dumps(plan))
+    assert crewplan("plan", programme, "--from", "edited.json")[0] == 0
+    ids = [line["id"] for group in stored_plan(programme)["groups"] for line in group["lines"]]
+    assert ids == ["Ann", "A-captain-01", "A-captain-02", "B o", "=1", "\U0001f642"]
+    for name in ("plan", "plan/roster.csv", "plan/roster.xlsx"):
+        assert crewplan("check", programme, name)[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [(None, "cannot be read"), ("{,", "not JSON"), ("{}", "groups is missing"), (r'["\ud800"]', "half of a character")],
+)
 def test_a_broken_earlier_plan_is_bad_input(crewplan, programme, text, cause):
     if text:
         (programme.parent / "earlier.json").write_text(text)

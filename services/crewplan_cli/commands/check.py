@@ -10,7 +10,7 @@ from crewplan_cli.status import ExitStatus
 def register(commands: Commands) -> None:
     parser = commands.add_parser("check", help="list each breach in a plan, hand-made ones too")
     add_week(parser)
-    parser.add_argument("plan", metavar="PLAN", help="plan.json, or a roster as xlsx or CSV")
+    parser.add_argument("plan", metavar="PLAN", help="plan.json, its folder, or a roster as xlsx or CSV")
     add_rules(parser)
     parser.add_argument("--json", action="store_true", help="print the breaches as JSON")
     parser.set_defaults(run=run)
@@ -18,13 +18,13 @@ def register(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> ExitStatus:
     from crewplan.audit import audit
-    from crewplan.readers.review import read_for_review
+    from crewplan.readers.review import plan_source, read_for_review
     from crewplan.readers.source import Source
     from crewplan.readers.week import settings_source
     from crewplan.reports.terminal import printable
 
     airline = settings_source(arguments.programme, arguments.airline)
-    week, plan = read_for_review(Source.at(arguments.programme), Source.at(arguments.plan), airline, arguments.rules)
+    week, plan = read_for_review(Source.at(arguments.programme), plan_source(arguments.plan), airline, arguments.rules)
     breaches = audit(week, plan)
     if arguments.json:
         listed = [{"line": breach.line, "rule": breach.rule, "message": breach.message} for breach in breaches]

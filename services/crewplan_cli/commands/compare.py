@@ -18,13 +18,11 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: argparse.Namespace) -> ExitStatus:
-    from crewplan.readers.review import read_plan_or_roster
-    from crewplan.readers.source import Source
+    from crewplan.readers.review import plan_source, read_plan_or_roster
     from crewplan.reports.comparison import Comparison, comparison_json, comparison_summary
-    from crewplan.reports.folder import PLAN_FILE
     from crewplan_cli.display import show
 
-    files = [Source.at(path / PLAN_FILE if path.is_dir() else path) for path in (arguments.first, arguments.second)]
+    files = [plan_source(arguments.first), plan_source(arguments.second)]
     comparison = Comparison(*(read_plan_or_roster(file, None, date.today) for file in files))
     if arguments.json:
         print(json.dumps(comparison_json(comparison), indent=1))

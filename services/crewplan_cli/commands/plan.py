@@ -26,7 +26,7 @@ def register(commands: Commands) -> None:
 
 def run(arguments: argparse.Namespace) -> ExitStatus:
     from crewplan.readers.crew_list import read_crew_list
-    from crewplan.readers.review import read_earlier
+    from crewplan.readers.review import plan_source, read_earlier
     from crewplan.readers.source import Source
     from crewplan.readers.week import read_week, settings_source
     from crewplan.reports.folder import require_writable, write_plan
@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     programme = Source.at(arguments.programme)
     week = read_week(programme, airline, arguments.rules)
     crew = read_crew_list(Source.at(arguments.crew), week) if arguments.crew else None
-    earlier = None if arguments.earlier is None else read_earlier(Source.at(arguments.earlier), week)
+    earlier = None if arguments.earlier is None else read_earlier(plan_source(arguments.earlier), week)
     require_writable(arguments.out)
     with live_progress() as on_progress:
         if arguments.server is None:

@@ -65,11 +65,11 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
 def _legal_plan(arguments: argparse.Namespace) -> tuple["Week", "Plan"]:
     from crewplan.audit import audit
     from crewplan.errors import NoLegalPlanError
-    from crewplan.readers.review import read_for_review
+    from crewplan.readers.review import plan_source, read_for_review
     from crewplan.readers.source import Source
     from crewplan.readers.week import settings_source
 
-    file, airline = Source.at(arguments.plan), settings_source(arguments.programme, arguments.airline)
+    file, airline = plan_source(arguments.plan), settings_source(arguments.programme, arguments.airline)
     week, plan = read_for_review(Source.at(arguments.programme), file, airline, arguments.rules)
     # Too little stand-by is just what a simulation can measure.
     if breaches := [breach for breach in audit(week, plan) if breach.rule != "standby_cover" or arguments.add_standby]:

@@ -1,6 +1,5 @@
 """What a search inherits from an earlier plan: the lines that can stay, and a guess at each row's weight."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -8,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crewplan.carry_over.changes import Changes
+from crewplan.carry_over.fitness import is_fit
 from crewplan.carry_over.mending import mended
 from crewplan.compiled import Floats
 from crewplan.generation.network import Network
@@ -30,7 +30,7 @@ def carried_over(network: Network, demand: Demand, group: Group) -> Earlier:
     changes, places = Changes(network.week, group), _Places(network.week, demand)
     touched = []
     for line in group.lines:
-        if not (places.fit(line) and network.rules.is_legal(line) and places.take(line)):
+        if not (places.has_seats(line) and is_fit(network, line) and places.take(line)):
             touched.append(line)
 
     def follow(activity: Activity) -> Activity | None:
@@ -64,14 +64,15 @@ class _Places:
     def has_seat(self, activity: Activity) -> bool:
         return self._seats[activity.folded()] > 0
 
-    def fit(self, line: Line) -> bool:
+    def has_seats(self, line: Line) -> bool:
         work = list(_work(line))
         return bool(work) and all(map(self.has_seat, work))
 
     def take(self, line: Line) -> bool:
         """Whether there was a place for the line."""
         classes = [each for each in self._cleared if self._week.line_class(line) >= each]
-        if not (self.fit(line) and self._stationed.get(line.base, 1) and all(self._cleared[each] for each in classes)):
+        has_member = self._stationed.get(line.base, 1) and all(self._cleared[each] for each in classes)
+        if not (has_member and self.has_seats(line)):
             return False
         self.lines.append(line)
         self._seats.subtract(_work(line))
@@ -83,12 +84,12 @@ class _Places:
 
 
 def _weights(network: Network, demand: Demand, group: Group, changes: Changes) -> Floats:
-    """A plan lists no weight of 0. A row whose seats have changed keeps its weight for each seat."""
+    """A plan lists no weight of 0, and none can exceed its lines. A row keeps its weight for each seat."""
     weights = np.full(len(network.rows), np.nan)
     stated = {weight.activity.folded(): weight.members for weight in group.weights}
     seats = _seats(demand)
     for activity, held in Counter(each for line in group.lines for each in _work(line)).items() if stated else ():
         now, members = changes.successor(activity), stated.get(activity, 0)
-        if now and (row := now.folded()) in network.row_of and 0 <= members < math.inf:
+        if now and (row := now.folded()) in network.row_of and 0 <= members <= group.headcount:
             weights[network.row_of[row]] = members * seats[row] / held
     return weights

@@ -1,7 +1,8 @@
 """Gives lines their ids. An id stands for a member, so it stays with the line most like the earlier one at its base."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+import unicodedata
+from collections import Counter, defaultdict, deque
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
@@ -11,33 +12,46 @@ from crewplan.model.line import Line
 
 def with_ids(lines: Sequence[Line], prefix: str, earlier: Sequence[Line] = ()) -> tuple[Line, ...]:
     """Those that inherit an id, in the earlier order; then the others, with numbers that no earlier line had."""
+    ids = [_fit_for_a_cell(line.id) for line in earlier]
     heirs: dict[int, int] = {}
-    placed: set[int] = set()
-    ids = {""}
-    for old, new in _pairs(earlier, lines):
-        if new not in placed and earlier[old].id not in ids:
-            heirs[old] = new
-            placed.add(new)
-            ids.add(earlier[old].id)
+    taken = {""}
 
-    ids.update(line.id for line in earlier)
+    def hand_down(old: int, new: int) -> None:
+        if new not in heirs and ids[old] not in taken:
+            heirs[new] = old
+            taken.add(ids[old])
+
+    for old, new in _alike(earlier, lines):
+        hand_down(old, new)
+    unclaimed: dict[str, deque[int]] = defaultdict(deque)
+    for old, line in enumerate(earlier):
+        unclaimed[line.base].append(old)
+    for new, line in enumerate(lines):
+        while new not in heirs and unclaimed[line.base]:
+            hand_down(unclaimed[line.base].popleft(), new)
+
+    taken.update(ids)
     digits = max(2, len(str(len(lines))))
-    free = (name for number in count(1) if (name := f"{prefix}-{number:0{digits}}") not in ids)
+    free = (name for number in count(1) if (name := f"{prefix}-{number:0{digits}}") not in taken)
     return (
-        *(replace(lines[new], id=earlier[old].id) for old, new in sorted(heirs.items())),
-        *(replace(line, id=next(free)) for new, line in enumerate(lines) if new not in placed),
+        *(replace(lines[new], id=ids[heirs[new]]) for new in sorted(heirs, key=heirs.__getitem__)),
+        *(replace(line, id=next(free)) for new, line in enumerate(lines) if new not in heirs),
     )
 
 
-def _pairs(earlier: Sequence[Line], lines: Sequence[Line]) -> Iterator[tuple[int, int]]:
-    """Positions of an earlier line and a new one at its base: the equal ones, the most alike, and then all."""
+def _fit_for_a_cell(line_id: str) -> str:
+    """A roster is read back without the blanks around a cell, and not at all if it holds control characters."""
+    return "".join(" " if unicodedata.category(char) == "Cc" else char for char in line_id).strip()
+
+
+def _alike(earlier: Sequence[Line], lines: Sequence[Line]) -> list[tuple[int, int]]:
+    """Positions of an earlier line and a new one that share work at one base: the equal ones, then the most alike."""
     holders = defaultdict(list)
     for old, line in enumerate(earlier):
         for mark in _marks(line):
             holders[mark].append(old)
     shared = Counter((old, new) for new, line in enumerate(lines) for mark in _marks(line) for old in holders[mark])
-    yield from sorted(shared, key=lambda pair: (earlier[pair[0]].duties != lines[pair[1]].duties, -shared[pair], pair))
-    yield from ((old, new) for old, a in enumerate(earlier) for new, b in enumerate(lines) if a.base == b.base)
+    return sorted(shared, key=lambda pair: (earlier[pair[0]].duties != lines[pair[1]].duties, -shared[pair], pair))
 
 
 def _marks(line: Line) -> set[tuple[str, str | None, str, int]]:

@@ -9,10 +9,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement, groupby, islice
 from typing import NamedTuple
 
+from crewplan.carry_over.fitness import is_fit
 from crewplan.generation.network import Network, Route
 from crewplan.model.line import Activity, Duty, Kind, Line
 
 TRIES_FOR_A_TRIP = 16
+LONGEST_TRIP_TO_CUT = 100
+"""In activities. No legal trip comes near it, and the work of cutting grows with its cube."""
 
 Trip = tuple[Duty, ...]
 
@@ -36,7 +39,7 @@ def mended(network: Network, line: Line, follow: Callable[[Activity], Activity |
     for steps in sorted(trips, key=lambda steps: any(step.now != step.was for step in steps)):
         versions = islice(_versions(network, line.base, steps), TRIES_FOR_A_TRIP)
         longer = (Line.folded(line.base, (*kept.duties, *trip), line.id) for trip in versions)
-        kept = next(filter(network.rules.is_legal, longer), kept)
+        kept = next((each for each in longer if is_fit(network, each)), kept)
     return kept
 
 
@@ -54,6 +57,8 @@ def _versions(network: Network, base: str, steps: Sequence[_Step]) -> Iterator[T
     """The trip as it is now, if nothing is lost; then with ever more of its work cut out."""
     if all(step.now and step.now.kind is step.was.kind for step in steps):
         yield _duties((step.duty, step.now) for step in steps if step.now)
+    if len(steps) > LONGEST_TRIP_TO_CUT:
+        return
 
     changed = [index for index, step in enumerate(steps) if step.now != step.was]
     work = [step.now.minutes if step.now and not step.now.is_positioning else 0 for step in steps]

@@ -10,6 +10,7 @@ from enum import StrEnum
 from crewplan.model.line import Activity, Kind, Line
 from crewplan.model.settings import AirportClass
 
+PLAN_FILE = "plan.json"
 PLAN_FORMAT_VERSION = 1
 
 

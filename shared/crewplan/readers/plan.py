@@ -134,12 +134,17 @@ def read_plan(source: Source, week_of: date | None = None) -> Plan:
 
 
 def parse_json(source: Source) -> Any:
+    text, mend = source.text(), "Give the file that crewplan wrote, or mend the edit there"
     try:
-        return json.loads(source.text())
+        document = json.loads(text)
+        if "\\ud" in text or "\\uD" in text:  # JSON can spell half a surrogate pair, which no other file can hold
+            json.dumps(document, ensure_ascii=False).encode()
+    except UnicodeEncodeError as error:
+        raise source.refusal(f"{error.object[error.start]!a} is only half of a character", mend) from None
     except (ValueError, RecursionError) as error:
         cause, row = (error.msg, error.lineno) if isinstance(error, json.JSONDecodeError) else (str(error), None)
-        mend = "Give the file that crewplan wrote, or mend the edit there"
-        raise InputError([source.problem(f"this is not JSON: {cause}", mend, row)]) from None
+        raise source.refusal(f"this is not JSON: {cause}", mend, row) from None
+    return document
 
 
 def _problems(source: Source, invalid: ValidationError) -> Iterator[Problem]:

@@ -1,11 +1,13 @@
 """Reads a plan together with the week that it is to be judged against."""
 
+import os
 from collections.abc import Callable
 from datetime import date
+from pathlib import Path
 
 from crewplan.errors import InputError, suggest
 from crewplan.model.airports import time_zone_of
-from crewplan.model.plan import Group, Plan
+from crewplan.model.plan import PLAN_FILE, Group, Plan
 from crewplan.model.settings import PRESETS
 from crewplan.model.week import Week
 from crewplan.readers.consistency import unknown_airport_mend
@@ -13,10 +15,15 @@ from crewplan.readers.plan import read_plan
 from crewplan.readers.programme import read_programme
 from crewplan.readers.roster import read_roster
 from crewplan.readers.settings import read_settings
-from crewplan.readers.source import Source
+from crewplan.readers.source import Source, StrPath
 from crewplan.readers.week import make_week
 
 BLANKS_AND_BYTE_ORDER_MARKS = b" \t\r\n\x00\xef\xbb\xbf\xfe\xff"
+
+
+def plan_source(path: StrPath) -> Source:
+    """A folder stands for the plan in it."""
+    return Source.at(Path(path, PLAN_FILE) if os.path.isdir(path) else path)  # noqa: PTH112  # Path's can raise
 
 
 def read_for_review(

@@ -7,12 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from crewplan.errors import InputError, Problem
-from crewplan.model.plan import Plan
+from crewplan.model.plan import PLAN_FILE, Plan
 from crewplan.model.week import Week
 from crewplan.reports.plan_json import plan_json
 from crewplan.reports.roster import roster_csv
-
-PLAN_FILE = "plan.json"
 
 
 def write_plan(week: Week, plan: Plan, folder: Path) -> list[Path]:
