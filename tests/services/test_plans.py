@@ -22,7 +22,7 @@ from crewplan_services.wire.problems import problems_from
 from crewplan_services.wire.times import Calendar
 from tests.services import faulty_service
 from tests.services.harness import AUTHORIZED, freeze, held_mid_plan, http_get, log_of, nats_url, on_bus, refused, thaw
-from tests.services.weeks import CHARTER, NEXT_CHARTER, OTHER_CHARTER, TINY, UNFLYABLE
+from tests.services.weeks import CHARTER, NEXT_CHARTER, OTHER_CHARTER, TINY, UNDER_A_LAW, UNFLYABLE
 
 
 def cancel(client, plan_id):
@@ -41,6 +41,17 @@ def test_two_plans_at_once_are_each_the_plan_of_a_local_run(cluster, client):
         assert client.faults(plan_id, case.week) == []
         assert client.best(plan_id) == case.local_plan
         assert any(event.standby.assignments for event in client.events(plan_id))
+
+
+def test_a_plan_under_a_law_waits_for_its_kernel_and_is_then_that_of_a_local_run(cluster, client):
+    local_plan = UNDER_A_LAW.local_plan  # first, so that the kernel is compiled once
+    freeze(cluster.generators)
+    plan_id = client.start(client.store(*UNDER_A_LAW.files).id)
+    progress = eventually(lambda: client.status(plan_id).progress)
+    assert {each.stage for each in progress} == {status_pb2.STAGE_COMPILING}  # the search, and its clock, come later
+    thaw(cluster.generators)
+    assert client.faults(plan_id, UNDER_A_LAW.week) == []
+    assert (client.best(plan_id), local_plan.rules) == (local_plan, "faa117")
 
 
 def test_a_watch_streams_progress_up_to_the_end(cluster, client):

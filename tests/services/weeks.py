@@ -54,5 +54,7 @@ TINY = Case(
     NO_STANDBY,
 )
 
+UNDER_A_LAW = Case(plain_form(charter_week(aircraft={"A": 1}, seed=1)), AIRLINE + '[rules]\npreset = "faa117"\n')
+
 # No reinforcement is allowed, so no line can hold NB3.
 UNFLYABLE = Case(TINY.csv, NO_STANDBY + "[types.B]\nreinforcement = {}\n")

@@ -23,7 +23,7 @@ ENUMERATIONS_AT_ONCE = 2
 
 
 def assemble(bus: Bus) -> Service:
-    compile_kernel()  # now, and not within some plan's time limit
+    compile_kernel()  # that of a law waits for the first plan under it: see Attempt._await_kernel
     programmes = Programmes(bus)
     return Service(
         name=api.DESCRIPTOR.services_by_name["GeneratorService"].full_name,

@@ -57,7 +57,7 @@ def _send_answer(week: Week, task: PricingTask, sender: Connection) -> None:
 
 
 def shards_of(task: PricingTask) -> str:
-    return "; ".join(map(_name, task.shards))
+    return "; ".join(map(_name, task.shards)) or "under this rule set"
 
 
 def _name(shard: Shard) -> str:

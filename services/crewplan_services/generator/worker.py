@@ -6,7 +6,7 @@ import structlog
 from nats.aio.msg import Msg
 from prometheus_client import Counter
 
-from crewplan.generation.local import LocalPricer, usable_cores
+from crewplan.generation.local import LocalPricer, compile_kernel, usable_cores
 from crewplan.model.week import Week
 from crewplan_proto.internal.v1.work_pb2 import PricingAnswer, PricingTask
 from crewplan_services.bus.connection import Bus, persistently
@@ -38,7 +38,9 @@ class Worker:
         await WorkQueue(self._bus, TASKS).work(self._handle, self._threads)
 
     async def _new_pricer(self, programme_id: str) -> LocalPricer:
-        return LocalPricer(await self._week(programme_id), self._threads)
+        week = await self._week(programme_id)
+        await asyncio.to_thread(compile_kernel, week.settings.rules.preset)
+        return LocalPricer(week, self._threads)
 
     async def _week(self, programme_id: str) -> Week:
         return await persistently(lambda: self._programmes.week(programme_id))
@@ -63,6 +65,9 @@ class Worker:
         """Raises on an early try, so that the task comes again. What fails in a process of its own has failed."""
         if delivery > (tries := self._bus.settings.max_attempts):
             return PricingAnswer(failure=f"{tries} generators in a row failed to price {shards_of(task)}")
+        if not task.shards:  # the solver only wants to hear when the kernel is ready
+            await self._pricers.get(task.programme_id)
+            return PricingAnswer()
         if delivery > TRIES_AMONG_OTHERS:
             return await asyncio.to_thread(price_apart, await self._week(task.programme_id), task)
         return await asyncio.to_thread(price, await self._pricers.get(task.programme_id), task)

@@ -3,15 +3,17 @@
 import asyncio
 import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager, suppress
 from functools import partial
 
 from crewplan.errors import CrewplanError, InputError, Problem
 from crewplan.model.plan import Plan
-from crewplan.model.progress import Progress
+from crewplan.model.progress import Progress, Stage
 from crewplan.model.week import Week
 from crewplan.planning import plan_week
+from crewplan.rules import LAWS, rules_for
+from crewplan.staffing.demand import demands_by_rank
 from crewplan_proto.internal.v1.storage_pb2 import PlanRecord
 from crewplan_proto.v1 import status_pb2
 from crewplan_services.bus.connection import OUTAGES, Bus, persistently
@@ -52,6 +54,7 @@ class Attempt:
     def __init__(self, bus: Bus, programmes: Programmes, plans: Plans, claimed: PlanRecord) -> None:
         self._bus, self._programmes, self._plans = bus, programmes, plans
         self._claimed, self._status = claimed, claimed.status
+        self._seconds = claimed.status.time_limit.ToNanoseconds() / 1e9
         self._progress: dict[tuple[str, str], Progress] = {}
         self._best: Plan | None = None
 
@@ -75,24 +78,38 @@ class Attempt:
             week = await persistently(lambda: self._programmes.week(self._status.programme_id))
             stored = await persistently(lambda: self._plans.earlier(self._claimed))
             earlier = None if stored is None else await asyncio.to_thread(plan_from, stored, Calendar(week.week_of))
+            if week.settings.rules.preset in LAWS:
+                await self._await_kernel(week)
             await self._keep(await self._search(week, earlier), is_result=True)
         except Exception as error:
             log.warning("plan failed", exc_info=not isinstance(error, CrewplanError | GaveUpError), error=str(error))
             await self._write(partial(fail, error=error))
 
+    @asynccontextmanager
+    async def _pricer(self) -> AsyncIterator[RemotePricer]:
+        pricer = RemotePricer(self._bus, self._status.id, self._status.programme_id)
+        async with pricer.connected(self._seconds + self._bus.settings.patience_seconds):
+            yield pricer
+
+    async def _await_kernel(self, week: Week) -> None:
+        """A generator compiles a law's kernel when it first meets the law. As in a local run, the time limit waits."""
+        for name in week.types:
+            for rank in await asyncio.to_thread(demands_by_rank, rules_for(week, name)):
+                self._note_progress(Progress(name, rank, Stage.COMPILING, None, 0))
+        async with self._pricer() as pricer:
+            await asyncio.to_thread(pricer.await_kernel)
+
     async def _search(self, week: Week, earlier: Plan | None) -> Plan:
-        status, stop = self._status, threading.Event()
-        seconds = status.time_limit.ToNanoseconds() / 1e9
-        pricer = RemotePricer(self._bus, status.id, status.programme_id)
+        stop = threading.Event()
         keeper = asyncio.create_task(self._keep_best_so_far())
         try:
-            async with pricer.connected(seconds + self._bus.settings.patience_seconds):
+            async with self._pricer() as pricer:
                 return await asyncio.to_thread(
                     plan_week,
                     week,
                     earlier=earlier,
-                    time_limit=seconds,
-                    seed=status.seed,
+                    time_limit=self._seconds,
+                    seed=self._status.seed,
                     pricer=pricer,
                     on_progress=self._note_progress,
                     on_plan=self._note_plan,

@@ -67,6 +67,11 @@ class RemotePricer:
                 self._seconds[shards[position], prices.effort] = seconds
         return [offers[position] for position in range(len(shards))]
 
+    def await_kernel(self) -> None:
+        """Blocks until a generator has compiled the programme's kernel. It raises as `price` does."""
+        [task] = self._send([[]], None)
+        task.answer.result()
+
     @asynccontextmanager
     async def connected(self, seconds: float) -> AsyncIterator[None]:
         """`price` works within this, for at most `seconds`. Afterwards it raises, and so ends the search."""
@@ -82,8 +87,8 @@ class RemotePricer:
                 await answers.unsubscribe()
                 await self._queue.withdraw(f"{self._name}.*")
 
-    def _send(self, batches: list[list[Shard]], prices: Prices) -> list[_Open]:
-        message = PricingTask(prices=prices_message(prices))
+    def _send(self, batches: list[list[Shard]], prices: Prices | None) -> list[_Open]:
+        message = PricingTask(prices=None if prices is None else prices_message(prices))
         message.MergeFrom(self._blank)
         tasks = []
         for batch in batches:
