@@ -10,13 +10,15 @@ from collections.abc import Callable
 from datetime import date
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from crewplan.model.clock import DAY, HOUR, format_clock
 from crewplan.model.line import Activity, Kind
 from crewplan.model.settings.crew import StandbyKind
+from crewplan.rules.easa import EasaRules, nights
 from crewplan.rules.easa import fdp as easa
-from crewplan.rules.easa import nights
 from crewplan.rules.easa.zones import BodyClock, Rotation, band
+from crewplan.rules.faa117 import FaaRules
 from crewplan.rules.faa117 import fdp as faa
 from crewplan.rules.flight_duty import FlightDuty
 from crewplan.rules.periods import Rest
@@ -113,7 +115,7 @@ def lengths(case: Case) -> Answer:
     """The row's margins are set as the airline's."""
     positioning, operating = ([f"0 {time}" for time in case[key].split("-")] for key in ("positioning", "operating"))
     report, release = at(positioning[0]) - at(f"0 {case['report']}"), at(f"0 {case['release']}") - at(operating[1])
-    duty = [leg(*positioning, kind=Kind.TRANSFER), leg(*operating)]
+    duty = [leg(positioning[0], positioning[1], kind=Kind.TRANSFER), leg(operating[0], operating[1])]
     roster = Roster("easa", duty, rules=f"report_minutes = {report}\nrelease_minutes = {release}")
     fdp = FlightDuty.of(roster.week, roster.periods[0])
     found: dict[str, Answer] = {
@@ -210,7 +212,11 @@ def allowance(roster: Roster, waited: int = 0) -> int:
     period = rules.called_out(
         Activity(Kind.STANDBY, "HOME", "HOME", period.report - waited, period.report), period.duty
     )
-    return int(rules.allowance(rules.rested("HOME"), period, FlightDuty.of(roster.week, period), False).minutes)
+    assert isinstance(rules, EasaRules | FaaRules)
+    state: Any = rules.rested("HOME")
+    allowed = rules.allowance(state, period, FlightDuty.of(roster.week, period), False)
+    assert allowed
+    return allowed.minutes
 
 
 def standby_cut(case: Case) -> int:
