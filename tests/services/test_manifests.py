@@ -2,8 +2,8 @@
 
 import os
 import re
+import shutil
 import subprocess
-import sysconfig
 from pathlib import Path
 
 import pytest
@@ -20,7 +20,8 @@ VARIABLES = {f"{PREFIX}{name.upper()}" for name in ServiceSettings.model_fields}
 
 @pytest.fixture(scope="module")
 def rendered():
-    kubectl = Path(sysconfig.get_path("scripts"), "kubectl")
+    if not (kubectl := shutil.which("kubectl")):  # CI does not get this far without it
+        pytest.skip("the manifests are rendered by kubectl, which is not on the PATH")
     documents = list(yaml.safe_load_all(subprocess.check_output([kubectl, "kustomize", ROOT / "k8s"])))
     return lambda kind: [document for document in documents if document["kind"] == kind]
 
