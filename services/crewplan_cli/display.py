@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from rich.console import Console, RenderableType
 
 from crewplan.model.progress import Progress, Stage
-from crewplan.reports.terminal import printable
+from crewplan.reports.wording import printable
 
 UNBOUNDED_WIDTH = 1000
 

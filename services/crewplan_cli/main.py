@@ -57,7 +57,7 @@ def _tune_process() -> None:
 
 
 def _report(error: CrewplanError) -> None:
-    from crewplan.reports.terminal import printable
+    from crewplan.reports.wording import printable
 
     for problem in error.problems:
         print(f"crewplan: {printable(str(problem))}", file=sys.stderr)

@@ -21,7 +21,6 @@ from crewplan.model.year import Year
 from crewplan.readers.crew_list import read_crew_list
 from crewplan.readers.programme import read_programme
 from crewplan.readers.review import plan_source, read_for_review
-from crewplan.readers.roster_json import moved_to
 from crewplan.readers.source import Source, StrPath
 from crewplan.readers.week import make_week, read_week, settings_source
 from crewplan.rostering.annual import bases_on_other_clocks, with_annual_staff
@@ -103,7 +102,7 @@ def _on_summer_clocks(week: Week) -> Week:
     if not bases_on_other_clocks(week, summer):
         return week
     week_of = _week_amid(summer, week.week_of)
-    moved = make_week(moved_to(week.programme, week_of), week.settings)
+    moved = make_week(week.programme.moved_to(week_of), week.settings)
     note = f"The week was planned with the clocks of {week_of}, in the summer. Its flights keep their UTC times."
     return replace(moved, assumptions=(*moved.assumptions, note))
 

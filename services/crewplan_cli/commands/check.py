@@ -21,7 +21,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     from crewplan.readers.review import plan_source, read_for_review
     from crewplan.readers.source import Source
     from crewplan.readers.week import settings_source
-    from crewplan.reports.terminal import printable
+    from crewplan.reports.wording import printable
 
     airline = settings_source(arguments.programme, arguments.airline)
     week, plan = read_for_review(Source.at(arguments.programme), plan_source(arguments.plan), airline, arguments.rules)

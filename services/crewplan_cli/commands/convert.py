@@ -19,7 +19,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     from crewplan.readers.source import Source
     from crewplan.readers.week import read_week, settings_source
     from crewplan.reports.plain_form import left_out_rows, plain_form
-    from crewplan.reports.terminal import printable
+    from crewplan.reports.wording import printable
 
     week = read_week(Source.at(arguments.programme), settings_source(arguments.programme, arguments.airline))
     for assumption in week.programme.assumptions:

@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     from crewplan.readers.week import SETTINGS_FILE
     from crewplan.reports.folder import write_files
     from crewplan.reports.starter_settings import starter_settings
-    from crewplan.reports.terminal import printable
+    from crewplan.reports.wording import printable
 
     source = Source.at(arguments.programme)
     out = Path(arguments.out) if arguments.out else Path(arguments.programme).with_name(SETTINGS_FILE)

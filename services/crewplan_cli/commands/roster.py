@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
 
 
 def _announce(who: str) -> None:
-    from crewplan.reports.terminal import printable
+    from crewplan.reports.wording import printable
 
     if sys.stderr.isatty():
         print(printable(f"Rostering {who}"), file=sys.stderr)

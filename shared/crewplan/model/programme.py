@@ -1,7 +1,9 @@
 """The weekly flight programme."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
+
+from crewplan.model.clock import DAY, WEEK
 
 
 @dataclass(frozen=True)
@@ -61,3 +63,9 @@ class Programme:
     """What the reader had to assume, or left out, as sentences for the user."""
     left_out: tuple[LeftOut, ...] = field(default=(), compare=False)
     """In full; `assumptions` names only the first rows for each reason."""
+
+    def moved_to(self, week_of: date) -> "Programme":
+        """The same flights on the same weekdays and UTC times, in the week from `week_of`."""
+        shift = (self.week_of - week_of).days * DAY
+        flights = tuple(replace(flight, start=(flight.start + shift) % WEEK) for flight in self.flights)
+        return replace(self, flights=flights, week_of=week_of)

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
+from zoneinfo import ZoneInfo
 
 from crewplan.model.airports import Airport
-from crewplan.model.clock import WEEK, format_clock, weekday_name
+from crewplan.model.clock import WEEK, format_clock, to_datetime, weekday_name
 from crewplan.model.line import Activity, Kind, Line
 from crewplan.model.programme import Flight, Programme
 from crewplan.model.settings import AirportClass, Settings
@@ -90,6 +91,11 @@ class Week:
     def transfer_may_leave(self, origin: str, minute: int) -> bool:
         hours = self.settings.transfers.departure_hours
         return hours is None or hours.holds(minute + self.airports[origin].utc_offset)
+
+    def real_offset(self, code: str, minute: int) -> int:
+        """From UTC at that very moment, where an airport's `utc_offset` holds for the whole week."""
+        offset = to_datetime(self.week_of, minute).astimezone(ZoneInfo(self.airports[code].timezone)).utcoffset()
+        return (offset or timedelta()) // timedelta(minutes=1)
 
     def when(self, minute: int) -> str:
         """A moment as messages give it: `Wed 06:05Z`."""

@@ -1,32 +1,24 @@
-"""Settings that are each in range, but cannot hold together, or would loosen the law."""
+"""Settings that are each in range, but cannot hold together."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from crewplan.errors import suggest
 from crewplan.model.airports import time_zone_of
-from crewplan.model.clock import DAY, HOUR, NIGHT, DailyWindow, format_duration
+from crewplan.model.clock import DAY, HOUR, NIGHT
 from crewplan.model.settings import Limits, Settings, StandbySettings, TypeSettings
-from crewplan.readers.validation import KeyPath, dotted
+from crewplan.readers.lawfulness import lawful_shifts, no_looser_than, options_of
+from crewplan.readers.validation import Conflict, KeyPath, dotted
 from crewplan.rules import LAWS
-from crewplan.rules.law import LawRules
 from crewplan.rules.periods import DAY_OFF_MINUTES
-from crewplan.rules.sums import Measure
 
 SHORTEN_SHIFT = "Shorten it in the shifts under [standby], or raise the limit"
-
-
-class Conflict(NamedTuple):
-    key: KeyPath
-    cause: str
-    mend: str
 
 
 def conflicts(settings: Settings) -> Iterator[Conflict]:
     yield from _known_airports(settings)
     yield from _transfer_pairs(settings)
     yield from _distinct_shifts(settings.standby)
-    yield from _lawful_shifts(settings)
+    yield from lawful_shifts(settings)
     airline_wide = list(_limits(settings.rules, settings))
     yield from (conflict._replace(key=("rules", *conflict.key)) for conflict in airline_wide)
     for name in settings.types:
@@ -90,8 +82,8 @@ def _limits(limits: Limits, settings: Settings) -> Iterator[Conflict]:
     if law is None:
         yield from _points(limits, standby)
     else:
-        yield from _no_looser_than(law, limits)
-        yield from _options_of(settings.rules.preset, limits)
+        yield from no_looser_than(law, limits)
+        yield from options_of(settings.rules.preset, limits)
 
 
 def _at(limits: Limits, *keys: str) -> KeyPath:
@@ -122,14 +114,10 @@ def _durations(limits: Limits, standby: StandbySettings, *, with_defaults: bool)
             f"max_reinforced_duty_hours ({limits.max_reinforced_duty_hours})",
             "Lower max_duty_hours, or raise max_reinforced_duty_hours",
         )
-    for shift in _shifts_in_use(standby) if holds("max_duty_hours") else ():
+    for shift in standby.shifts_in_use if holds("max_duty_hours") else ():
         if shift.minutes > limits.max_duty_hours * HOUR - limits.duty_buffer_minutes:
             cause = f"the stand-by shift {shift} is beyond max_duty_hours"
             yield Conflict(_at(limits, "max_duty_hours", "duty_buffer_minutes"), cause, SHORTEN_SHIFT)
-
-
-def _shifts_in_use(standby: StandbySettings) -> tuple[DailyWindow, ...]:
-    return standby.shifts if standby.call_off_rate else ()
 
 
 def _points(limits: Limits, standby: StandbySettings) -> Iterator[Conflict]:
@@ -146,56 +134,7 @@ def _points(limits: Limits, standby: StandbySettings) -> Iterator[Conflict]:
             f"min_reduction ({limits.min_reduction}) is above full_reduction ({limits.full_reduction})",
             "Lower min_reduction, or raise full_reduction",
         )
-    for shift in _shifts_in_use(standby):
+    for shift in standby.shifts_in_use:
         if shift.minutes * limits.points_per_standby_hour > limits.max_points * HOUR:
             cause = f"the stand-by shift {shift} is beyond max_points"
             yield Conflict(_at(limits, "points_per_standby_hour", "max_points"), cause, SHORTEN_SHIFT)
-
-
-def _no_looser_than(law: type[LawRules], limits: Limits) -> Iterator[Conflict]:
-    """The law holds whatever the settings say. Refusing a looser figure keeps anyone from believing otherwise."""
-
-    def loosens(key: str, allowed: str, mend: str) -> Conflict:
-        cause = f"{key} ({getattr(limits, key)}) would loosen {law.title}, which {allowed}"
-        return Conflict((key,), cause, f"Give {mend}, or leave it out")
-
-    ceilings, stated = law.ceilings(limits), limits.model_fields_set
-    if "min_rest_hours" in stated and limits.min_rest_hours * HOUR < ceilings.least_rest:
-        least = ceilings.least_rest // HOUR
-        yield loosens("min_rest_hours", f"asks for at least {least} h", f"{least} or more")
-    if ceilings.sectors and (limits.max_sectors or 0) > ceilings.sectors:
-        yield loosens("max_sectors", f"allows at most {ceilings.sectors}", f"{ceilings.sectors} or less")
-
-    def weekly(measure: Measure) -> int | None:
-        return min((limit.weekly_minutes for limit in law.legal_windows if limit.measure is measure), default=None)
-
-    release, to_release = limits.release_minutes, "from report to release after a flight"
-    for key, most, span in (
-        ("max_duty_hours", ceilings.fdp and ceilings.fdp + release, to_release),
-        ("max_reinforced_duty_hours", ceilings.reinforced_fdp + release, to_release),
-        ("max_duty_block_hours", ceilings.duty_block, "in a duty"),
-        ("max_weekly_block_hours", weekly(Measure.BLOCK), "in a week that repeats"),
-        ("max_weekly_duty_hours", weekly(Measure.DUTY), "in a week that repeats"),
-    ):
-        if most and key in stated and (getattr(limits, key) or 0) * HOUR > most:
-            yield loosens(
-                key, f"allows at most {format_duration(most)} {span}", f"{most * 100 // HOUR / 100:g} or less"
-            )
-
-
-def _options_of(preset: str, limits: Limits) -> Iterator[Conflict]:
-    if preset == "easa" and "days_off" in limits.model_fields_set and limits.days_off != "consecutive":
-        cause = "days off that lie apart would not give the recovery rest of ORO.FTL.235(d)"
-        yield Conflict(("days_off",), cause, 'Write days_off = "consecutive", or leave it out')
-    if preset == "faa117" and limits.planned_extensions:
-        cause = "planned_extensions would loosen 117.19, which allows an extension only for the unforeseen"
-        yield Conflict(("planned_extensions",), cause, "Leave it out")
-
-
-def _lawful_shifts(settings: Settings) -> Iterator[Conflict]:
-    if law := LAWS.get(settings.rules.preset):
-        for shift in _shifts_in_use(settings.standby):
-            rule, most, why = law.standby_allowance(settings.standby.kind, shift)
-            if shift.minutes > most:
-                cause = f"the stand-by shift {shift} is beyond the {format_duration(most)} that {rule} allows {why}"
-                yield Conflict(("standby", "shifts"), cause, "Shorten it")

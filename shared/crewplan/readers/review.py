@@ -13,7 +13,7 @@ from crewplan.model.week import Week
 from crewplan.readers.consistency import unknown_airport_mend
 from crewplan.readers.plan import read_plan
 from crewplan.readers.programme import read_programme
-from crewplan.readers.roster import read_roster
+from crewplan.readers.roster import read_roster_table
 from crewplan.readers.settings import read_settings
 from crewplan.readers.source import Source, StrPath
 from crewplan.readers.week import make_week
@@ -61,5 +61,5 @@ def read_plan_or_roster(source: Source, week_of: date | None, default_week: Call
     """Times count from `week_of`, else from the file's own week. Only a hand-made roster needs `default_week`."""
     if source.name.lower().endswith(".json") or source.data.lstrip(BLANKS_AND_BYTE_ORDER_MARKS).startswith(b"{"):
         return read_plan(source, week_of)
-    roster = read_roster(source)
+    roster = read_roster_table(source)
     return roster.in_week(week_of or (roster.stamp.week_of if roster.stamp else default_week()))

@@ -1,18 +1,15 @@
 """Reads `roster.json`."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date
 from typing import Annotated, Self
 
 from pydantic import BaseModel, Field, ValidationError, field_validator, model_validator
 
 from crewplan.errors import InputError
-from crewplan.model.clock import DAY, WEEK
 from crewplan.model.crew_list import Member
 from crewplan.model.dates import Span
 from crewplan.model.line import Duty
-from crewplan.model.programme import Programme
 from crewplan.model.roster import ROSTER_FORMAT_VERSION, DatedDuty, Roster, Schedule
 from crewplan.model.settings import AirportClass, Day, refusal
 from crewplan.model.settings.crew import Preset
@@ -111,14 +108,7 @@ def read_week_of_roster(roster: Roster, programme: Source, airline: Source | Non
     settings = settings.model_copy(update={"week_of": settings.week_of or roster.week_of, "bases": roster.bases})
     activities = (each for one in roster.schedules for dated in one.duties for each in dated.duty.activities)
     visited = {code for activity in activities for code in (activity.origin, activity.destination)}
-    return make_week(moved_to(read_programme(programme, settings), roster.week_of), settings, visited)
-
-
-def moved_to(programme: Programme, week_of: date) -> Programme:
-    """The same flights on the same weekdays and UTC times, in the week from `week_of`."""
-    shift = (programme.week_of - week_of).days * DAY
-    flights = tuple(replace(flight, start=(flight.start + shift) % WEEK) for flight in programme.flights)
-    return replace(programme, flights=flights, week_of=week_of)
+    return make_week(read_programme(programme, settings).moved_to(roster.week_of), settings, visited)
 
 
 def _spans(records: Iterable[_Span]) -> tuple[Span, ...]:

@@ -10,9 +10,9 @@ from pydantic import ValidationError
 
 from crewplan.errors import InputError, Problem, suggest
 from crewplan.model.settings import PRESETS, Settings, TransferSettings
-from crewplan.readers.consistency import Conflict, conflicts
+from crewplan.readers.consistency import conflicts
 from crewplan.readers.source import Source
-from crewplan.readers.validation import KeyPath, explain
+from crewplan.readers.validation import Conflict, KeyPath, explain
 
 AIRPORT_PAIR = re.compile(r"[^-\s]+-[^-\s]+")
 

@@ -1,7 +1,7 @@
 """Pydantic's findings in the user's terms."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, get_args, get_origin
+from typing import Any, NamedTuple, get_args, get_origin
 
 from pydantic import BaseModel
 from pydantic_core import ErrorDetails
@@ -9,6 +9,14 @@ from pydantic_core import ErrorDetails
 from crewplan.errors import suggest
 
 KeyPath = Sequence[str | int]
+
+
+class Conflict(NamedTuple):
+    """A finding of our own, among settings that pydantic has passed."""
+
+    key: KeyPath
+    cause: str
+    mend: str
 
 
 def explain(error: ErrorDetails, model: type[BaseModel]) -> tuple[str, str]:

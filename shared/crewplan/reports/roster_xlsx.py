@@ -13,14 +13,14 @@ from crewplan.model.plan import Plan
 from crewplan.model.week import Week
 from crewplan.readers.tables import guarded
 from crewplan.reports.roster import COLUMNS, roster_rows
-from crewplan.reports.terminal import ENDINGS, NOT_APPROVED, verdict
+from crewplan.reports.sheets import HEADER, write_text
+from crewplan.reports.wording import ENDINGS, NOT_APPROVED, verdict
 from crewplan.reports.workload import Workload
 from crewplan.rules import rules_for
 
 Style = dict[str, Any]
 Value = str | float | time
 
-HEADER: Style = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F"}
 FIRST_OF_LINE: Style = {"top": 1, "top_color": "#8794A5"}
 QUIET: Style = {"font_color": "#6B7685"}
 CELL_OF_WEEK: Style = {"text_wrap": True, "valign": "top", "border": 1, "border_color": "#D5DAE1", "font_size": 9}
@@ -66,10 +66,8 @@ class _Pen:
             self._cells.write_number(row, column, value, self._whole if isinstance(value, int) else self._tenths)
         elif not value:
             self._cells.write_blank(row, column, None, self._text)
-        elif value.startswith("<r>"):  # XlsxWriter would pass it on as its own markup
-            self._cells.write_rich_string(row, column, value[0], value[1], value[2:], self._text)
         else:
-            self._cells.write_string(row, column, value, self._text)
+            write_text(self._cells, row, column, value, self._text)
 
 
 class _Sheet:

@@ -8,12 +8,13 @@ from xlsxwriter import Workbook  # type: ignore[import-untyped]
 
 Value = str | float | date | None
 WIDEST_COLUMN = 70
+HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F"}
 
 
 class Sheets:
     def __init__(self, book: Workbook) -> None:
         self.book = book
-        self._heading = book.add_format({"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3A5F"})
+        self._heading = book.add_format(HEADER)
         self._formats: dict[type, Any] = {
             kind: book.add_format({"num_format": shown, "align": "left"})
             for kind, shown in ((datetime, "yyyy-mm-dd hh:mm"), (date, "yyyy-mm-dd"), (float, "#,##0.0"), (int, "0"))
@@ -44,7 +45,12 @@ class Sheets:
             sheet.write_datetime(row, column, value, style)
         elif not isinstance(value, str):
             sheet.write_number(row, column, value, style)
-        elif value.startswith("<r>"):  # XlsxWriter would pass it on as its own markup
-            sheet.write_rich_string(row, column, value[0], value[1], value[2:])
         else:
-            sheet.write_string(row, column, value, style)
+            write_text(sheet, row, column, value, style)
+
+
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any) -> None:
+    if text.startswith("<r>"):  # XlsxWriter would pass it on as its own markup
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *filter(None, [style]))
+    else:
+        sheet.write_string(row, column, text, style)

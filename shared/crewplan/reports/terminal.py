@@ -10,22 +10,9 @@ from rich.table import Table
 from rich.text import Text
 
 from crewplan.model.clock import HOUR
-from crewplan.model.plan import Cost, Ending, Group, Plan
+from crewplan.model.plan import Cost, Group, Plan
 from crewplan.model.week import Week
-
-NOT_APPROVED = "crewplan is a planning aid. No authority has approved it."
-
-COST_NOTE = "A year's cost, if this week were flown all year:"
-
-ENDINGS = {
-    Ending.TIME_LIMIT: "The time limit ended the search; this is the best legal plan so far.",
-    Ending.INTERRUPTED: "The search was interrupted; this is the best legal plan so far.",
-}
-
-
-def printable(text: str) -> str:
-    """Users' text with its control characters spelt out, so that it cannot steer a terminal."""
-    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
+from crewplan.reports.wording import COST_NOTE, ENDINGS, annual_verdict, assumed, printable, verdict
 
 
 def summary(week: Week, plan: Plan, earlier: Plan | None = None) -> RenderableType:
@@ -57,27 +44,6 @@ def cost_table(costs: Sequence[tuple[str, str, Cost]]) -> Table:
     figures = [["not set" if each is None else f"{each:,.0f}" for each in row] for row in (*sums, totals)]
     titles = ("type", "rank", "salaries", "allowances", "hotels", f"total {costs[0][2].currency}".strip())
     return plain_table(titles, ((*name, *row) for name, row in zip(names, figures, strict=True)), words=2)
-
-
-def assumed(assumptions: Sequence[str]) -> Iterator[str]:
-    if assumptions:
-        yield "Assumed:"
-        yield from (f"- {assumption}" for assumption in assumptions)
-    yield NOT_APPROVED
-
-
-def verdict(plan: Plan) -> str:
-    if plan.headcount == plan.lower_bound:
-        return f"{plan.headcount} crew members. That is optimal: the bound shows that no plan has fewer."
-    gap = plan.headcount - plan.lower_bound
-    return f"{plan.headcount} crew members. No plan has fewer than {plan.lower_bound}, so at most {gap} can be saved."
-
-
-def annual_verdict(plan: Plan) -> str | None:
-    if plan.annual_headcount is None:
-        return None
-    bound = sum(group.annual_lower_bound or 0 for group in plan.groups)
-    return f"With the summer's holidays, the year's staff is {plan.annual_headcount}, against a bound of {bound}."
 
 
 def _headcounts(week: Week, plan: Plan) -> Table:

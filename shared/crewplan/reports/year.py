@@ -16,7 +16,8 @@ from crewplan.model.year import YEAR_FORMAT_VERSION, BaseYear, GroupYear, Year
 from crewplan.reports.folder import write_files
 from crewplan.reports.plan_json import cost_json
 from crewplan.reports.sheets import Sheets, Value
-from crewplan.reports.terminal import NOT_APPROVED, assumed, cost_table, lines_of_text, plain_table
+from crewplan.reports.terminal import cost_table, lines_of_text, plain_table
+from crewplan.reports.wording import NOT_APPROVED, assumed
 
 STAFF_TITLES = ("type", "rank", "base", "summer staff", "weeks needed", "weeks spare", "added", "year's staff")
 WEEK_TITLES = ("type", "rank", "base", "week of", "season", "lines", "spare", "on holiday", "in training", "free")

@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from datetime import date, timedelta
 from functools import cache
-from zoneinfo import ZoneInfo
 
-from crewplan.model.clock import DAY, NIGHT_END, NIGHT_START, to_datetime
+from crewplan.model.clock import DAY, NIGHT_END, NIGHT_START
 from crewplan.model.dates import Span
 from crewplan.model.week import Week
 
@@ -22,11 +21,7 @@ class Clocks:
         self._numbers: dict[tuple[int, ...], int] = {}
 
     def utc_offset(self, code: str, minute: int) -> int:
-        airport = self.week.airports[code]
-        if not self.are_real:
-            return airport.utc_offset
-        offset = to_datetime(self.week.week_of, minute).astimezone(ZoneInfo(airport.timezone)).utcoffset()
-        return (offset or timedelta()) // timedelta(minutes=1)
+        return self.week.real_offset(code, minute) if self.are_real else self.week.airports[code].utc_offset
 
     def steady_offsets(self, start: int, end: int) -> int | None:
         """A number from 1 for the offsets of all zones, under which weeks repeat. None if a clock changes near by."""

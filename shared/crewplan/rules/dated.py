@@ -15,7 +15,7 @@ from crewplan.model.clock import DAY, WEEK, to_datetime, to_minute
 from crewplan.model.line import Line
 from crewplan.rules.breach import Breach
 from crewplan.rules.periods import DutyPeriod, Rest
-from crewplan.rules.rule_set import RuleSet, Step, over
+from crewplan.rules.rule_set import FoldStep, RuleSet, over
 from crewplan.rules.sums import Measure, RunningSum, Stretch, WindowLimit
 
 
@@ -44,7 +44,7 @@ def dated_breaches(rules: RuleSet, base: str, periods: Sequence[DutyPeriod]) -> 
     ]
 
 
-def running_sum(rules: RuleSet, measure: Measure, steps: Sequence[Step]) -> RunningSum:
+def running_sum(rules: RuleSet, measure: Measure, steps: Sequence[FoldStep]) -> RunningSum:
     return RunningSum(stretch for step in steps for stretch in rules.stretches(measure, step.period))
 
 
@@ -55,7 +55,7 @@ def window_breaches(rules: RuleSet, limit: WindowLimit, running: RunningSum) -> 
         yield over(limit.rule, what, math.ceil(minutes), limit.minutes)
 
 
-def month_starts(rules: RuleSet, base: str, steps: Sequence[Step]) -> list[tuple[date, int]]:
+def month_starts(rules: RuleSet, base: str, steps: Sequence[FoldStep]) -> list[tuple[date, int]]:
     """Each calendar month at the base that the steps touch, and the one after, with its first minute."""
     week_of, zone = rules.week.week_of, ZoneInfo(rules.week.airports[base].timezone)
     month = to_datetime(week_of, steps[0].period.begins).astimezone(zone).date().replace(day=1)

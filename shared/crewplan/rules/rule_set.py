@@ -9,10 +9,8 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import timedelta
 from decimal import Decimal
 from typing import Any, ClassVar, Generic
-from zoneinfo import ZoneInfo
 
 from typing_extensions import TypeVar
 
@@ -34,12 +32,11 @@ Cycle = Sequence[tuple[DutyPeriod, Rest]]
 
 
 @dataclass(frozen=True)
-class Step(Generic[State]):
-    """A duty and the rest after it, with the state at each turn. The last of a dated sequence has no rest."""
+class FoldStep(Generic[State]):
+    """A duty and the rest after it, with the state after each. The last of a dated sequence has no rest."""
 
     period: DutyPeriod
     rest: Rest | None
-    at_report: State
     at_release: State
     at_next_report: State
     breaches: tuple[Breach, ...]
@@ -89,11 +86,11 @@ class RuleSet(ABC, Generic[State]):
     def earliest_report(self, state: State, place: Airport, release: int, /) -> int:
         """The first minute at which the rest that starts at `release` is legal, whatever duty follows."""
 
-    def lap_breaches(self, steps: Sequence[Step[State]]) -> Iterable[Breach]:
+    def lap_breaches(self, steps: Sequence[FoldStep[State]]) -> Iterable[Breach]:
         """What one week of a line breaches as a whole, beyond its steps and its sums."""
         return ()
 
-    def sequence_breaches(self, base: str, steps: Sequence[Step[State]]) -> Iterable[Breach]:
+    def sequence_breaches(self, base: str, steps: Sequence[FoldStep[State]]) -> Iterable[Breach]:
         """What a dated sequence breaches as a whole, beyond its steps and `windows`."""
         return ()
 
@@ -134,11 +131,11 @@ class RuleSet(ABC, Generic[State]):
     def min_connection(self, before: Activity, after: Activity) -> int:
         return self.structure.min_connection(before, after)
 
-    def walk(self, state: State, turns: Iterable[tuple[DutyPeriod, Rest | None]]) -> Iterator[Step[State]]:
+    def walk(self, state: State, turns: Iterable[tuple[DutyPeriod, Rest | None]]) -> Iterator[FoldStep[State]]:
         for period, rest in turns:
             released, on_duty = self.after_duty(state, period)
             reporting, at_rest = self.after_rest(released, rest) if rest else (released, [])
-            yield Step(period, rest, state, released, reporting, (*on_duty, *at_rest))
+            yield FoldStep(period, rest, released, reporting, (*on_duty, *at_rest))
             state = reporting
 
     def fatigue_breaches(self, base: str, cycle: Cycle) -> Iterator[Breach]:
@@ -194,11 +191,7 @@ class RuleSet(ABC, Generic[State]):
             yield over("max_duty_block_hours", f"the block time of {self.name(period)}", block, most_block)
 
     def utc_offset(self, code: str, minute: int) -> int:
-        airport = self.week.airports[code]
-        if not self.is_dated:
-            return airport.utc_offset
-        offset = to_datetime(self.week.week_of, minute).astimezone(ZoneInfo(airport.timezone)).utcoffset()
-        return (offset or timedelta()) // timedelta(minutes=1)
+        return self.week.real_offset(code, minute) if self.is_dated else self.week.airports[code].utc_offset
 
     def when(self, minute: int) -> str:
         if self.is_dated:

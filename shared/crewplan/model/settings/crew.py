@@ -125,3 +125,7 @@ class StandbySettings(Section):
     service_level: Annotated[Decimal, Field(ge=0, le=1, decimal_places=8)] = Decimal("0.95")
     shifts: tuple[Window, ...] = tuple(map(DailyWindow.parse, ("04:00-12:00", "12:00-20:00", "20:00-04:00")))
     extra: tuple[ExtraStandby, ...] = ()
+
+    @property
+    def shifts_in_use(self) -> tuple[DailyWindow, ...]:
+        return self.shifts if self.call_off_rate else ()

@@ -22,7 +22,7 @@ COLUMNS = {column: OTHER_NAMES.get(column, ()) for column in (*REQUIRED, "plan")
 
 
 @dataclass(frozen=True)
-class Roster:
+class RosterTable:
     groups: Mapping[tuple[str, str], Sequence[Line]]
     """The lines of each type and rank. Their minutes count from Monday."""
     stamp: Stamp | None
@@ -40,7 +40,7 @@ class Roster:
         return Plan(week_of, tuple(bases), "points", groups)
 
 
-def read_roster(source: Source) -> Roster:
+def read_roster_table(source: Source) -> RosterTable:
     """Raises InputError with every row that cannot be understood."""
     problems: list[Problem] = []
     records = list(read_table(source, COLUMNS, REQUIRED, problems=problems).records())
@@ -61,7 +61,7 @@ def read_roster(source: Source) -> Roster:
             groups[group].append(_line(list(_completed(source, of_group, "base", problems))))
     if problems:
         raise InputError(sorted(problems, key=lambda problem: problem.row or 0))
-    return Roster(groups, stamp)
+    return RosterTable(groups, stamp)
 
 
 def _stamp(source: Source, records: Iterable[tuple[int, Cells]]) -> Stamp | None:

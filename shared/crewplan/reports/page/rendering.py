@@ -17,7 +17,7 @@ from crewplan.reports.page.panels import panels_of
 from crewplan.reports.page.standby import standby_tables
 from crewplan.reports.page.timelines import timelines
 from crewplan.reports.page.why import reasons
-from crewplan.reports.terminal import COST_NOTE, ENDINGS, NOT_APPROVED, annual_verdict
+from crewplan.reports.wording import COST_NOTE, ENDINGS, NOT_APPROVED, annual_verdict
 from crewplan.rules import LAWS
 from crewplan.rules.hours import hours_remarks
 

@@ -8,7 +8,8 @@ from rich.console import RenderableType
 
 from crewplan.model.dates import spans_of
 from crewplan.model.roster import Roster
-from crewplan.reports.terminal import assumed, lines_of_text, plain_table
+from crewplan.reports.terminal import lines_of_text, plain_table
+from crewplan.reports.wording import assumed
 from crewplan.rostering.workload import Workload
 
 SPREAD_TITLES = ("type", "rank", "base", "members", "block hours", "nights", "weekends off", "idle")

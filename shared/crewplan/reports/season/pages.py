@@ -10,7 +10,7 @@ from crewplan.model.dates import Span
 from crewplan.model.roster import Roster
 from crewplan.reports.season import overview
 from crewplan.reports.season.diary import Diary, file_stem
-from crewplan.reports.terminal import NOT_APPROVED
+from crewplan.reports.wording import NOT_APPROVED
 
 
 def index_page(roster: Roster, diaries: Sequence[Diary]) -> bytes:

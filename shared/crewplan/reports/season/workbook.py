@@ -11,7 +11,7 @@ from crewplan.model.roster import Roster
 from crewplan.reports.season import overview
 from crewplan.reports.season.diary import Diary
 from crewplan.reports.sheets import Sheets, Value
-from crewplan.reports.terminal import NOT_APPROVED
+from crewplan.reports.wording import NOT_APPROVED
 
 FILLS = {"off": "#EEF1F4", "holiday": "#CDE8DA", "unavailable": "#F6D9D6", "stand-by": "#FCE9C8"}
 DAY_WIDTH = 14

@@ -19,7 +19,7 @@ from crewplan.rules.easa.zones import BodyClock, Rotation, band, eastward_band
 from crewplan.rules.flight_duty import FlightDuty
 from crewplan.rules.law import Allowance, Ceilings, LawRules, cruises, rests_fit
 from crewplan.rules.periods import DutyPeriod, Rest
-from crewplan.rules.rule_set import Step, over
+from crewplan.rules.rule_set import FoldStep, over
 from crewplan.rules.sums import Measure, Stretch
 
 
@@ -112,10 +112,10 @@ class EasaRules(LawRules[EasaState]):
         owed = state.rotation.nights_owed if place.code == state.base else 0
         return max(release + self.rest_needed(state.rest_due), end_of_nights(place, release, owed))
 
-    def lap_breaches(self, steps: Sequence[Step[EasaState]]) -> Iterable[Breach]:
+    def lap_breaches(self, steps: Sequence[FoldStep[EasaState]]) -> Iterable[Breach]:
         return spans.of_lap(self, steps)
 
-    def sequence_breaches(self, base: str, steps: Sequence[Step[EasaState]]) -> Iterable[Breach]:
+    def sequence_breaches(self, base: str, steps: Sequence[FoldStep[EasaState]]) -> Iterable[Breach]:
         return spans.of_sequence(self, base, steps)
 
     def stretches(self, measure: Measure, period: DutyPeriod) -> list[Stretch]:

@@ -12,10 +12,10 @@ from crewplan.rules.easa import figures
 from crewplan.rules.easa.nights import is_recovery, local_days, local_nights
 from crewplan.rules.easa.state import EasaState
 from crewplan.rules.periods import Rest
-from crewplan.rules.rule_set import RuleSet, Step, over
+from crewplan.rules.rule_set import FoldStep, RuleSet, over
 from crewplan.rules.sums import Measure
 
-Steps = Sequence[Step[EasaState]]
+Steps = Sequence[FoldStep[EasaState]]
 Months = Sequence[tuple[date, int]]
 
 RECOVERY_RULE = "ORO.FTL.235(d)"
@@ -38,7 +38,7 @@ def of_sequence(rules: RuleSet[EasaState], base: str, steps: Steps) -> Iterator[
     yield from _yearly_block(rules, steps, months)
 
 
-def _recovery_in(step: Step[EasaState]) -> Rest | None:
+def _recovery_in(step: FoldStep[EasaState]) -> Rest | None:
     return step.rest if step.rest and is_recovery(step.rest, step.at_release.disruptive_duties) else None
 
 

@@ -14,7 +14,7 @@ from crewplan.rules.faa117.state import FaaState, in_different_theaters
 from crewplan.rules.flight_duty import FlightDuty
 from crewplan.rules.law import Allowance, Ceilings, LawRules, cruises, rests_fit
 from crewplan.rules.periods import DutyPeriod, Rest
-from crewplan.rules.rule_set import Step, over
+from crewplan.rules.rule_set import FoldStep, over
 from crewplan.rules.sums import Measure, Stretch
 from crewplan.rules.tables import longest_within, touches
 
@@ -67,10 +67,10 @@ class FaaRules(LawRules[FaaState]):
     def earliest_report(self, state: FaaState, place: Airport, release: int) -> int:
         return release + self.rest_needed(state.rest_due)
 
-    def lap_breaches(self, steps: Sequence[Step[FaaState]]) -> Iterable[Breach]:
+    def lap_breaches(self, steps: Sequence[FoldStep[FaaState]]) -> Iterable[Breach]:
         return spans.of_lap(steps)
 
-    def sequence_breaches(self, base: str, steps: Sequence[Step[FaaState]]) -> Iterable[Breach]:
+    def sequence_breaches(self, base: str, steps: Sequence[FoldStep[FaaState]]) -> Iterable[Breach]:
         return spans.of_sequence(self, base, steps)
 
     def stretches(self, measure: Measure, period: DutyPeriod) -> list[Stretch]:

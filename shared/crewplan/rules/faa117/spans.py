@@ -8,10 +8,10 @@ from crewplan.rules.dated import running_sum, window_breaches
 from crewplan.rules.faa117 import figures
 from crewplan.rules.faa117.state import FaaState, in_different_theaters
 from crewplan.rules.periods import Rest
-from crewplan.rules.rule_set import RuleSet, Step
+from crewplan.rules.rule_set import FoldStep, RuleSet
 from crewplan.rules.sums import Measure, WindowLimit
 
-Steps = Sequence[Step[FaaState]]
+Steps = Sequence[FoldStep[FaaState]]
 
 WEEKLY_RULE = "117.25(b)"
 
