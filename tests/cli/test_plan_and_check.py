@@ -6,15 +6,14 @@ import os
 import pty
 import signal
 import subprocess
-import sys
 
 import pytest
 
 from crewplan_cli.main import main
+from tests.processes import CREWPLAN, running
 from tests.weeks import EXAMPLE, write_week
 
 ROWS = [f"F{n},A,,{day},CPH,PMI,CPH,06:00,12:00" for n in range(2) for day in ("Mon", "Tue", "Sun")]
-COMMAND = [sys.executable, "-m", "crewplan_cli"]
 
 
 @pytest.fixture
@@ -181,8 +180,7 @@ def test_users_text_is_not_terminal_markup(crewplan, programme):
 
 
 def test_ctrl_c_writes_the_best_plan_so_far(crewplan, tmp_path):
-    arguments = ["plan", EXAMPLE, "--out", tmp_path, "--verbose"]
-    with subprocess.Popen([*COMMAND, *arguments], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+    with running("plan", EXAMPLE, "--out", tmp_path, "--verbose") as process:
         next(line for line in process.stderr if "bounding" in line)
         process.send_signal(signal.SIGINT)
         out, err = process.communicate()
@@ -194,7 +192,7 @@ def test_ctrl_c_writes_the_best_plan_so_far(crewplan, tmp_path):
 def test_a_terminal_shows_progress(programme):
     screen, terminal = pty.openpty()
     environment = os.environ | {"TERM": "xterm"}
-    with subprocess.Popen([*COMMAND, "plan", programme], stdout=subprocess.DEVNULL, stderr=terminal, env=environment):
+    with subprocess.Popen([*CREWPLAN, "plan", programme], stdout=subprocess.DEVNULL, stderr=terminal, env=environment):
         os.close(terminal)
         shown = b""
         with contextlib.suppress(OSError):  # how a terminal says that its program has gone

@@ -40,12 +40,12 @@ def restart(cluster):
     """Starts a service again with other settings or another command, for this test only."""
     originals = []
 
-    def restart(process, command=None, **settings):
+    def restart(process, command=None, *, start=True, **settings):
         originals.append((process, process.command, process.variables))
         process.kill()
         process.command = command or process.command
         process.variables = process.variables | {f"CREWPLAN_{key.upper()}": str(v) for key, v in settings.items()}
-        start_all([process])
+        start_all([process] if start else [])
 
     yield restart
     for process, command, variables in reversed(originals):

@@ -19,11 +19,11 @@ from crewplan_proto.v1 import status_pb2
 from crewplan_services.local.processes import free_ports, is_free
 from crewplan_services.wire.plans import plan_from
 from crewplan_services.wire.times import Calendar
+from tests.processes import running
 from tests.services import faulty_service
 from tests.services.harness import AUTHORIZED, TOKEN, freeze, nats_url, thaw
 from tests.services.weeks import CHARTER, HEADER, NEXT_CHARTER, TINY, UNFLYABLE, Case
 
-CREWPLAN = [sys.executable, "-m", "crewplan_cli"]
 ROOT = Path(__file__).parents[2]
 EXAMPLE_CLIENT = ROOT / "examples" / "client.py"
 
@@ -31,19 +31,6 @@ EXAMPLE_CLIENT = ROOT / "examples" / "client.py"
 @pytest.fixture(autouse=True)
 def _token(monkeypatch):
     monkeypatch.setenv("CREWPLAN_TOKEN", TOKEN)
-
-
-@contextmanager
-def running(*arguments):
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    # A test runner in the background would hand down an ignored SIGINT.
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    with subprocess.Popen([*CREWPLAN, *map(str, arguments)], **pipes) as process:
-        signal.signal(signal.SIGINT, previous)
-        try:
-            yield process
-        finally:
-            process.terminate()
 
 
 @contextmanager

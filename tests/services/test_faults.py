@@ -111,8 +111,7 @@ def test_a_shard_that_always_fails_ends_its_plan_and_no_other(cluster, client, r
 
 
 def test_a_plan_that_kills_every_solver_is_given_up_and_takes_no_other_with_it(cluster, client, restart):
-    restart(cluster.solver, faulty_service.command("solver", "search kills"))
-    cluster.solver.kill()
+    restart(cluster.solver, faulty_service.command("solver", "search kills"), start=False)
     healthy, poisoned = (client.start(client.store(*case.files).id) for case in (CHARTER, POISONED))
     wait_reviving(client, [healthy, poisoned], cluster.solver)
     assert f"{QUICK['max_attempts']} solvers were lost" in reason_of_failure(client, poisoned)
@@ -132,5 +131,5 @@ def test_a_plan_does_not_wait_for_ever_for_a_missing_service(cluster, client, re
     for process in cluster.services:
         if process.name.startswith(absent):
             process.kill()
-    plan_id = client.start(client.store(*CHARTER.files).id, seconds=3 if absent == "generator" else 180)
+    plan_id = client.start(client.store(*TINY.files).id, seconds=1 if absent == "generator" else 180)
     assert words in reason_of_failure(client, plan_id)

@@ -181,7 +181,7 @@ def test_a_programme_cannot_be_deleted_under_its_plan(client):
 def test_retention_removes_all_but_what_an_unended_plan_needs(cluster, client):
     ended = client.wait(client.start(client.store(*TINY.files).id)).id
     cluster.solver.kill()
-    queued = client.start(client.store(*CHARTER.files).id, earlier_plan_id=ended)
+    queued = client.start(client.store(*TINY.files, label="another version").id, earlier_plan_id=ended)
 
     def objects_left_after(days):
         async def expire(bus):
@@ -199,7 +199,7 @@ def test_retention_removes_all_but_what_an_unended_plan_needs(cluster, client):
     assert objects_left_after(91) == 3 * 2  # a week, its upload and the earlier plan: a description and a chunk each
     assert [status.id for status in client.stub.ListPlans(api.ListPlansRequest(), **AUTHORIZED).plans] == [queued]
     cluster.solver.start()
-    assert client.faults(queued, CHARTER.week) == []
+    assert client.faults(queued, TINY.week) == []
 
 
 def test_logs_are_json_with_the_plans_id_and_metrics_count_the_work(cluster, client):
