@@ -21,7 +21,7 @@ labels:
 # Set newName to where you pushed the image.
 images:
   - name: crewplan
-    newTag: 0.1.0
+    newTag: 0.2.0
 
 configMapGenerator:
   - name: nats

@@ -219,6 +219,4 @@ class _Run:
 def _group(week: Week, solution: Solution, earlier: Group) -> Group:
     ordered = sorted(solution.lines, key=lambda line: (week.bases.index(line.base), line.duties[0].start))
     lines = with_ids(ordered, f"{earlier.type}-{earlier.rank}", earlier.lines)
-    # A planner's own lines may position in ways that the bound is not over, and so beat it.
-    bound = min(solution.lower_bound, len(lines)) if earlier.lines else solution.lower_bound
-    return Group(earlier.type, earlier.rank, lines, bound, solution.weights)
+    return Group(earlier.type, earlier.rank, lines, solution.lower_bound, solution.weights)

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 SMALLEST_TASK_SECONDS = 0.002
 """Less work than this is not worth a task, even for an idle thread."""
 
-AMPLE_TASK_SECONDS = 0.05
+AMPLE_TASK_SECONDS = 0.02
 """Tasks of this much hide their overhead, and more of them even out wrong guesses and slow workers."""
 
 

@@ -32,6 +32,7 @@ def prices_message(prices: Prices) -> work_pb2.Prices:
         threshold=prices.threshold,
         max_lines=prices.max_lines,
         effort=prices.effort,
+        followers=prices.followers.astype(np.int32, copy=False).tobytes(),
     )
 
 
@@ -43,6 +44,7 @@ def prices_from(message: work_pb2.Prices) -> Prices:
         threshold=message.threshold,
         max_lines=message.max_lines,
         effort=Effort(message.effort),
+        followers=np.frombuffer(bytearray(message.followers), np.int32),
     )
 
 

@@ -23,6 +23,8 @@ class Earlier:
     """Each is legal and takes a row. Together they exceed no row's seats, and no limit on a class or a base."""
     weights: Floats
     """For each row, the part of the earlier bound that its seats account for; NaN where that is unknown."""
+    gap: int
+    """How many members the earlier plan had above its bound."""
 
 
 def carried_over(network: Network, demand: Demand, group: Group) -> Earlier:
@@ -41,7 +43,9 @@ def carried_over(network: Network, demand: Demand, group: Group) -> Earlier:
 
     for line in touched:
         places.take(mended(network, line, follow))
-    return Earlier(tuple(places.lines), _weights(network, demand, group, changes))
+    return Earlier(
+        tuple(places.lines), _weights(network, demand, group, changes), max(group.headcount - group.lower_bound, 0)
+    )
 
 
 def _seats(demand: Demand) -> Counter[Activity]:

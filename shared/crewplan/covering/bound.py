@@ -26,7 +26,10 @@ ROUNDING = 1e-7
 """Far above the error of adding up prices in floating point, and far below one member."""
 
 LEAST_CEILING = 1e-3
+FLOOR_SHARE = 0.9
+"""Of what a known line earns. The pricer need not tell how far below this a shard stays, which saves it much."""
 SHARDS_AT_A_TIME = 21
+LINES_A_SHARD = 40
 
 
 def whole_members(members: float) -> int:
@@ -38,7 +41,8 @@ def priced_bound(generator: Generator, master: Master, effort: Effort = Effort.E
     problem, need = generator.problem, master.need
     duals = np.where(need.seats > 0, master.duals, 0)
     tolls = -master.limit_duals[len(problem.limited_classes) :]
-    prices = Prices(np.where(problem.need.seats > 0, duals, CLOSED), 0, LEAST_CEILING, 20, effort)
+    floor = max(FLOOR_SHARE * min(master.columns.total(duals).max(initial=0), 1), LEAST_CEILING)
+    prices = Prices(np.where(problem.need.seats > 0, duals, CLOSED), 0, floor, LINES_A_SHARD, effort)
     offers: list[Offer] = []
     while len(offers) < len(problem.shards):
         if generator.deadline.has_passed():

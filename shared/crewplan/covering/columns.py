@@ -32,7 +32,7 @@ class Columns:
     positioning: Floats
     """Minutes of deadheads and transfers."""
     itineraries: NDArray[np.object_]
-    """Each an `Itinerary` from the kernel, or a `Line` from the enumeration."""
+    """Each an `Itinerary` from the kernel, or a `Line` from the enumeration or an earlier plan."""
 
     @classmethod
     def of(cls, sizes: Ints, rows: Ints, positioning: Floats, itineraries: NDArray[np.object_]) -> "Columns":
@@ -84,6 +84,11 @@ class Columns:
     @cached_property
     def sizes(self) -> Ints:
         return np.diff(self.offsets)
+
+    @property
+    def is_carried(self) -> Flags:
+        """For each column, whether it came as a whole `Line`, and not from the kernel."""
+        return np.array([not isinstance(each, Itinerary) for each in self.itineraries], bool)
 
     def rows_of(self, column: int) -> Ints:
         return self.rows[self.offsets[column] : self.offsets[column + 1]]

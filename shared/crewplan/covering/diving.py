@@ -1,9 +1,15 @@
-"""From the relaxation to whole lines: fix the lines that it leans on most, price again, and repeat."""
+"""From the relaxation to whole lines: settle what it leans on most, price again, and repeat.
+
+Connections come first, until the duties stand. What is left is nearly a flow of members through those duties, whose
+relaxation is nearly whole, so that fixing lines then loses little.
+"""
 
 import math
 
 import numpy as np
 
+from crewplan.compiled import Floats
+from crewplan.covering.bound import whole_members
 from crewplan.covering.columns import Columns
 from crewplan.covering.finish import choose_fewest
 from crewplan.covering.generator import Generator
@@ -12,15 +18,23 @@ from crewplan.covering.problem import Need
 from crewplan.covering.start import first_lines
 from crewplan.generation.pricing import Effort
 
+TIE_BUDGET = 4.5
+LEAST_TIE_SHARE, MOST_TIE_SHARE = 0.03, 0.15
+"""Members whose connections one step of ties may overrule, kept within these shares of all the members."""
+
 SHARE_FIXED = 0.06
 """Of the lines still to come, at each step."""
-
 NEARLY_WHOLE = 0.8
-NOISE = 0.1
-ROUNDS_A_STEP = 6
+
+TIE_NOISE, LINE_NOISE = 0.03, 0.1
+"""A little noise in the amounts makes each dive a different one."""
+
+ROUNDS_A_STEP = 3
 SETTLED_GAIN = 0.01
 SAFE_MARGIN = 0.4
 """In members. While the relaxation is this far below the target, one round of pricing a step is enough."""
+LOST_CAUSE = 0.2
+"""Once it is this far above the target, the dive aims at one more."""
 
 LAST_LINES = 5
 FINISH_NODES = 20
@@ -34,8 +48,11 @@ def dive(generator: Generator, master: Master, target: int, time_share: float) -
     problem, lines = generator.problem, Columns.none()
     ending: tuple[Columns, Need] | None = None
     late_columns = Columns.none()
+    while not generator.deadline.has_passed(time_share) and _tie(generator, master):
+        _reprice(generator, master, target)
     while master.need.seats.any() and not generator.deadline.has_passed(time_share):
         master.solve()
+        target = max(target, whole_members(len(lines) + master.value - LOST_CAUSE))
         if master.amounts.sum() < LAST_LINES and len(lines) + master.value < target:
             ending = ending or (lines, master.need)
             late_columns += master.columns
@@ -55,16 +72,33 @@ def dive(generator: Generator, master: Master, target: int, time_share: float) -
     return lines
 
 
+def _tie(generator: Generator, master: Master) -> bool:
+    """One step of ties. False once they have run out before the step's budget."""
+    master.solve()
+    members, before = master.amounts.sum(), len(master.ties)
+    budget = np.clip(TIE_BUDGET, LEAST_TIE_SHARE * members, MOST_TIE_SHARE * members)
+    amounts = _shaken(generator, master, TIE_NOISE)
+    master.tie(master.ties.tightened(generator.problem, master.need, master.columns, amounts, budget))
+    return bool(len(master.ties) - before > budget)
+
+
+def _shaken(generator: Generator, master: Master, noise: float) -> Floats:
+    return master.amounts * generator.random.uniform(1 - noise, 1, len(master.amounts))
+
+
 def _reprice(generator: Generator, master: Master, target: int) -> None:
+    """A row that no column takes any more may need a rare way to position."""
     if master.need.seats.any():
-        for latest in generator.rounds(master, Effort.BROAD, ROUNDS_A_STEP):
+        is_stranded = not master.columns.cover(len(master.duals))[master.open_rows].all()
+        effort = Effort.THOROUGH if is_stranded else Effort.BROAD
+        for latest in generator.rounds(master, effort, ROUNDS_A_STEP):
             if latest.gain < SETTLED_GAIN or (latest.value < target - SAFE_MARGIN and not master.positioning_cost):
                 return
 
 
 def _most_used(generator: Generator, master: Master) -> list[int]:
-    """Columns that fit together, in the order of their amounts. A little noise makes each dive a different one."""
-    amounts = master.amounts * generator.random.uniform(1 - NOISE, 1, len(master.amounts))
+    """Columns that fit together, in the order of their amounts."""
+    amounts = _shaken(generator, master, LINE_NOISE)
     order = np.argsort(-amounts, kind="stable")
     wanted = max(1, math.ceil(SHARE_FIXED * master.amounts.sum()))
     seats, room = master.need.seats.copy(), master.need.room.copy()

@@ -16,7 +16,8 @@ TIE_BREAK = 1e-8
 """The least cost of a minute of positioning. Too small to matter to the headcount, it rules out idle travel."""
 
 WORTHWHILE_GAIN = 1e-4
-LINES_PER_ROW = 0.7
+NEARLY_BEST = 0.97
+LINES_PER_ROW = 1.2
 POOL_PER_ROW = 4
 SMALLEST_POOL = 400
 
@@ -42,23 +43,38 @@ class Generator:
         self.deadline = deadline
         self.random = random
 
-    def lines(
-        self, need: Need, values: Floats, effort: Effort, threshold: float, positioning_cost: float = 0
-    ) -> Columns:
+    def lines(self, need: Need, values: Floats, effort: Effort, threshold: float) -> Columns:
         """Lines over the rows that are still needed, which earn more than `threshold`."""
-        is_open = need.seats > 0
-        shards = self.problem.shards
-        max_lines = max(3, round(LINES_PER_ROW * np.count_nonzero(is_open) / len(shards)))
-        row_prices = np.where(is_open, values, CLOSED)
-        prices = Prices(row_prices, max(positioning_cost, TIE_BREAK), threshold, max_lines, effort)
-        return Columns.offered(shards, self.pricer.price(shards, prices))
+        most = self._lines_a_shard(np.count_nonzero(need.seats > 0))
+        return self._offered(Prices(np.where(need.seats > 0, values, CLOSED), TIE_BREAK, threshold, most, effort))
+
+    def near_best(self, master: Master) -> Columns:
+        """Many lines that earn nearly a member. They hold duals in place that are good already."""
+        most = POOL_PER_ROW * self._lines_a_shard(np.count_nonzero(master.open_rows))
+        rows = np.where(master.need.seats > 0, master.duals, CLOSED)
+        return self._offered(Prices(rows, TIE_BREAK, NEARLY_BEST, most, Effort.BROAD))
 
     def rounds(self, master: Master, effort: Effort, most: int) -> Iterator[Round]:
         """Solve and price in turn, until the caller has seen enough."""
         for _ in range(most):
-            master.solve()
-            master.prune(max(SMALLEST_POOL, POOL_PER_ROW * int(np.count_nonzero(master.need.seats > 0))))
-            lines = self.lines(master.need, master.duals, effort, 1 + WORTHWHILE_GAIN, master.positioning_cost)
+            master.steady_duals()
+            row_count = int(np.count_nonzero(master.open_rows))
+            master.prune(max(SMALLEST_POOL, POOL_PER_ROW * row_count))
+            prices = Prices(
+                rows=np.where(master.need.seats > 0, master.duals, CLOSED),
+                positioning_cost=max(master.positioning_cost, TIE_BREAK),
+                threshold=1 + WORTHWHILE_GAIN,
+                max_lines=self._lines_a_shard(row_count),
+                effort=effort,
+                followers=master.ties.followers,
+            )
+            lines = self._offered(prices)
             gains = -master.reduced_costs(lines)
             master.add(lines[gains > 0])
             yield Round(master.value, gains.max(initial=0))
+
+    def _lines_a_shard(self, row_count: int) -> int:
+        return max(3, round(LINES_PER_ROW * row_count / len(self.problem.shards)))
+
+    def _offered(self, prices: Prices) -> Columns:
+        return Columns.offered(self.problem.shards, self.pricer.price(self.problem.shards, prices))

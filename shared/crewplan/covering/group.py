@@ -1,7 +1,7 @@
 """Plans one demand from start to end, and gives the result in the model's terms."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from crewplan.carry_over.earlier import Earlier
 from crewplan.covering.clearance import hard_lines
@@ -22,6 +22,9 @@ from crewplan.covering.search import Search, Standing
 from crewplan.errors import CutShortError, NoLegalPlanError
 from crewplan.model.line import Line
 from crewplan.model.plan import Ending, Weight
+
+LEAST_CARRIED = 0.75
+"""Of the seats. An earlier plan that fills fewer is a start like any other, and is not worth mending."""
 
 
 @dataclass(frozen=True)
@@ -47,21 +50,33 @@ def plan_group(
     if unreachable := unreachable_rows(generator, search.start(carried).lines):
         raise NoLegalPlanError(explain_unreachable(generator, row) for row in unreachable)
 
-    head_start, shortages = hard_lines(generator)
-    if shortages:
-        raise NoLegalPlanError(explain_shortage(who, shortage) for shortage in shortages)
-    if head_start:
-        search.start(head_start)
-    search.fewest_lines()
+    is_mendable = len(carried.rows) >= LEAST_CARRIED * problem.need.seats.sum()
+    if not (is_mendable and search.is_legal):
+        _start_from_hard_airports(search, generator, who)
+    if earlier and is_mendable:
+        search.fewest_changes(earlier.weights, earlier.gap)
+    else:
+        search.fewest_lines()
     standing = search.settle_by_enumeration()
-    if not problem.score(problem.need, standing.lines).is_legal:
+    if not search.is_legal:
         if generator.deadline.ending is not Ending.FINISHED:
             raise CutShortError([explain_cut(who)])
         raise NoLegalPlanError(explain_leftovers(generator, who, standing.lines))
 
     solution = solution_of(problem, search.trim_positioning())
-    evened = even_hours(
-        problem.network.rules, solution.lines, problem.demand.cleared, generator.random, generator.deadline.has_passed
-    )
-    lines = tuple(with_fewer_nights_away(problem.network.rules, line) for line in evened)
-    return Solution(lines, solution.lower_bound, solution.weights)
+    return replace(solution, lines=_polished(generator, solution.lines, set(earlier.lines if earlier else ())))
+
+
+def _start_from_hard_airports(search: Search, generator: Generator, who: Who) -> None:
+    head_start, shortages = hard_lines(generator)
+    if shortages:
+        raise NoLegalPlanError(explain_shortage(who, shortage) for shortage in shortages)
+    if head_start:
+        search.start(head_start)
+
+
+def _polished(generator: Generator, lines: tuple[Line, ...], spared: set[Line]) -> tuple[Line, ...]:
+    problem, others = generator.problem, [line for line in lines if line not in spared]
+    rules = problem.network.rules
+    evened = even_hours(rules, others, problem.demand.cleared, generator.random, generator.deadline.has_passed)
+    return *(line for line in lines if line in spared), *(with_fewer_nights_away(rules, line) for line in evened)

@@ -12,12 +12,14 @@ TIME_SHARE = 0.4
 MOST_ROUNDS = 300
 MOST_CAPPED_ROUNDS = 15
 """Of thorough pricing under a weekly cap, where it is dear."""
-MOST_PROOFS = 4
+MOST_PROOFS = 8
 PROOF_TIME_SHARE = 0.55
 MOST_LENIENT_PROOFS = 25
 
-SETTLED_GAIN = {Effort.QUICK: 0.05, Effort.BROAD: 0.01, Effort.THOROUGH: 0.0005}
+SETTLED_GAIN = {Effort.QUICK: 0.15, Effort.BROAD: 0.03, Effort.THOROUGH: 0.0005}
 """An effort has done its part once its best new line saves less than this share of a member."""
+TRUSTED_GAIN = 0.01
+"""Below this, a round's outlook is close to what exact pricing will prove."""
 
 VALUE_TOLERANCE = 0.02
 """In members: how far the master's value may lie above the true one."""
@@ -29,23 +31,29 @@ class Proof(NamedTuple):
     duals: Floats
 
 
-def relax(generator: Generator, master: Master) -> Proof:
+def relax(generator: Generator, master: Master, first_effort: Effort) -> Proof:
     """Cheap pricing does most of the way. Exact pricing comes last, and again only while it could raise the bound."""
     for effort in (Effort.QUICK, Effort.BROAD):
-        _settle(generator, master, effort)
+        if effort >= first_effort:
+            _settle(generator, master, effort)
     if not generator.problem.network.is_priced_exactly:
+        master.solve()
         if master.value > free_bound(generator.problem, master.need):  # else better lines could change nothing
             _settle(generator, master, Effort.THOROUGH, MOST_CAPPED_ROUNDS)
+            master.solve()
         return _lenient_proof(generator, master)
+    return _exact_proof(generator, master)
+
+
+def _exact_proof(generator: Generator, master: Master) -> Proof:
     best = Proof(0, master.duals.copy())
     for _ in range(MOST_PROOFS):
         _settle(generator, master, Effort.THOROUGH)
-        master.sharpen_duals()
         members, lines = priced_bound(generator, master)
         master.add(lines)
         if members > best.members:
             best = Proof(members, master.duals.copy())
-        if whole_members(best.members) >= master.value - VALUE_TOLERANCE or generator.deadline.has_passed(TIME_SHARE):
+        if _is_all_there_is(best.members, master) or generator.deadline.has_passed(TIME_SHARE):
             break
     return best
 
@@ -74,10 +82,19 @@ def _settle(generator: Generator, master: Master, effort: Effort, most: int = MO
     if generator.deadline.has_passed(TIME_SHARE):
         return
     for latest in generator.rounds(master, effort, most):
-        if latest.gain < SETTLED_GAIN[effort] or _is_decided(latest) or generator.deadline.has_passed(TIME_SHARE):
+        is_decided = latest.gain < TRUSTED_GAIN and _is_decided(latest, master)
+        if latest.gain < SETTLED_GAIN[effort] or is_decided or generator.deadline.has_passed(TIME_SHARE):
             return
 
 
-def _is_decided(latest: Round) -> bool:
+def _is_decided(latest: Round, master: Master) -> bool:
     """Whether more rounds could no longer change the value once it is rounded up."""
-    return latest.gain < 0.01 and whole_members(latest.outlook - VALUE_TOLERANCE) >= latest.value - VALUE_TOLERANCE
+    members = latest.outlook - VALUE_TOLERANCE
+    return whole_members(members) >= latest.value - VALUE_TOLERANCE and _is_all_there_is(members, master)
+
+
+def _is_all_there_is(members: float, master: Master) -> bool:
+    """Whether the relaxation allows no higher bound. Steady duals understate its value, so a copy is solved out."""
+    solved = master.copy()
+    solved.solve(restarts=3)
+    return whole_members(members) >= solved.value - VALUE_TOLERANCE

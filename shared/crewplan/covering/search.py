@@ -14,14 +14,21 @@ from crewplan.covering.diving import dive
 from crewplan.covering.finish import choose_fewest, every_line
 from crewplan.covering.generator import Generator
 from crewplan.covering.master import Master
-from crewplan.covering.neighbourhoods import fewer_lines, less_positioning
+from crewplan.covering.neighbourhoods import fewer_lines, repaired
+from crewplan.covering.positioning import less_positioning
 from crewplan.covering.problem import Need
 from crewplan.covering.relaxation import VALUE_TOLERANCE, relax
 from crewplan.covering.start import first_lines, workload
+from crewplan.generation.pricing import Effort
 from crewplan.model.progress import Stage
 
 DIVE_TIME_SHARE = 0.85
 ENUMERATED_NODES = 10_000
+
+NEWCOMER_SHARE = 0.5
+"""Of its workload, as a first price for a row that an earlier plan did not have. Too low a price upsets no other."""
+USUAL_GAP = 0.015
+"""An earlier plan that lay further above its bound than this share is no yardstick."""
 
 
 @dataclass(frozen=True)
@@ -43,59 +50,97 @@ class Search:
         self._on_change = on_change
         self._duals = workload(self._problem)
         self._seen = Columns.none()
-        self._is_enumerated = False
+        self._is_enumerated = self._has_carried_lines = False
         no_weights = np.zeros(self._problem.row_count)
         self.standing = Standing(Stage.STARTING, Columns.none(), free_bound(self._problem, need), no_weights)
 
+    @property
+    def is_legal(self) -> bool:
+        return self._meets(math.inf)
+
     def start(self, head_start: Columns) -> Standing:
         """A first plan, which keeps the lines of `head_start`. It is finished whatever the clock says."""
+        self._has_carried_lines |= bool(head_start.is_carried.any())
         rest, self._seen = first_lines(self._generator, self._problem.left_after(self._need, head_start))
         self._offer(head_start + rest)
         return self.standing
 
     def fewest_lines(self) -> Standing:
-        generator, need = self._generator, self._need
-        self._update(stage=Stage.BOUNDING)
-        master = Master(self._problem, need, self._duals * len(self.standing.lines) / (self._duals @ need.seats))
-        master.add(self.standing.lines, amount=1)
+        self._close_gap(self._bound(self._first_master(), Effort.QUICK))
+        return self.standing
+
+    def fewest_changes(self, weights: Floats, gap: int) -> Standing:
+        """Mend a start that holds the lines of an earlier plan, which had these weights and lay `gap` above its bound.
+
+        The search ends as close to the bound as that, or one member further. Only if it cannot are all lines freed.
+        """
+        master = self._first_master()
+        is_known = ~np.isnan(weights) & (self._need.seats > 0)
+        master.duals[~is_known] *= NEWCOMER_SHARE if is_known.any() else 1
+        master.duals[is_known] = weights[is_known] / self._need.seats[is_known]
+        master.add(self._generator.near_best(master))
+        master = self._bound(master, Effort.THOROUGH if is_known.any() else Effort.QUICK)
+        bound = self.standing.lower_bound
+        goal = bound + min(gap, math.ceil(USUAL_GAP * bound))
+        for lines in repaired(self._generator, self._need, self.standing.lines, self._duals, goal):
+            self._offer(lines)
+        if not self._meets(goal + 1):
+            self._close_gap(master)
+        return self.standing
+
+    def _first_master(self) -> Master:
+        lines, work = self.standing.lines, workload(self._problem)
+        master = Master(self._problem, self._need, work * len(lines) / (work @ self._need.seats))
+        master.add(lines, amount=1)
         master.add(self._seen)
-        proof = relax(generator, master)
+        return master
+
+    def _bound(self, master: Master, first_effort: Effort) -> Master:
+        self._update(stage=Stage.BOUNDING)
+        proof = relax(self._generator, master, first_effort)
         self._duals = master.duals.copy()
-        earned = proof.duals * need.seats
+        earned = proof.duals * self._need.seats
         self._update(
             stage=Stage.COVERING,
             lower_bound=max(self.standing.lower_bound, whole_members(proof.members)),
             weights=earned * proof.members / earned.sum() if proof.members > 0 else self.standing.weights,
         )
+        return master
 
-        target = max(self.standing.lower_bound, whole_members(master.value - VALUE_TOLERANCE))
-        if not self._meets(self.standing.lower_bound):
+    def _close_gap(self, master: Master) -> None:
+        generator, bound = self._generator, self.standing.lower_bound
+        if not self._meets(bound):
+            master.solve()
+            target = max(bound, whole_members(master.value - VALUE_TOLERANCE))
             self._offer(dive(generator, master, target, DIVE_TIME_SHARE))
-        for lines in fewer_lines(generator, need, self.standing.lines, self._duals, self.standing.lower_bound):
+        for lines in fewer_lines(generator, self._need, self.standing.lines, self._duals, bound):
             self._offer(lines)
-        return self.standing
 
     def settle_by_enumeration(self) -> Standing:
         """Close what gap is left with the paper's own method, if the programme is small enough for it."""
         if not self._meets(self.standing.lower_bound) and (columns := every_line(self._generator)):
-            most = len(self.standing.lines) - 1 if self._meets() else self._need.seats.sum()
+            most = len(self.standing.lines) - 1 if self.is_legal else self._need.seats.sum()
             lines, bound = choose_fewest(self._generator, self._need, columns, int(most), ENUMERATED_NODES)
             if lines:
                 self._offer(lines)
-            if self._meets():
+            if self.is_legal:
                 self._is_enumerated = True
                 self._update(lower_bound=whole_members(max(bound, self.standing.lower_bound)))
         return self.standing
 
     def trim_positioning(self) -> Standing:
         self._update(stage=Stage.POLISHING)
-        for lines in less_positioning(self._generator, self._need, self.standing.lines, self._duals):
+        is_spared = self.standing.lines.is_carried & self._has_carried_lines
+        spared, others = self.standing.lines[is_spared], self.standing.lines[~is_spared]
+        for lines in less_positioning(
+            self._generator, self._problem.left_after(self._need, spared), others, self._duals
+        ):
             if self._is_enumerated:  # pricing knows more ways to position than the enumeration's bound is over
-                self._update(lower_bound=min(self.standing.lower_bound, len(lines)))
-            self._offer(lines)
+                self._update(lower_bound=min(self.standing.lower_bound, len(spared + lines)))
+            self._offer(spared + lines)
         return self.standing
 
-    def _meets(self, headcount: float = math.inf) -> bool:
+    def _meets(self, headcount: float) -> bool:
         score = self._problem.score(self._need, self.standing.lines)
         return score.is_legal and score.headcount <= headcount
 
@@ -105,4 +150,10 @@ class Search:
 
     def _update(self, **changes: Any) -> None:
         self.standing = replace(self.standing, **changes)
+        if self._has_carried_lines and self._meets(self.standing.lower_bound - 1):
+            # A planner's own lines may position in ways that the bound is not over. They have shown that they do.
+            no_weights = np.zeros(self._problem.row_count)
+            self.standing = replace(
+                self.standing, lower_bound=free_bound(self._problem, self._need), weights=no_weights
+            )
         self._on_change(self.standing)

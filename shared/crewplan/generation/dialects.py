@@ -36,6 +36,7 @@ class Dialect(ABC):
     relaxations: tuple[Any, ...] = ()
     """Figures with which it misses no legal line, the tightest first. Empty where `figures` does both."""
     highest_level = 0
+    least_rest = 0
 
     @abstractmethod
     def completed(self, leg: Leg, activity: Activity) -> Leg:
@@ -50,7 +51,7 @@ class PointsDialect(Dialect):
 
     def __init__(self, network: Network, rules: PointsRules) -> None:
         self._rules = rules
-        self.highest_level = rules.max_points
+        self.highest_level, self.least_rest = rules.max_points, rules.min_rest_minutes
         figures = PointsFigures(
             max_points=self.highest_level,
             per_minute=rules.per_minute,

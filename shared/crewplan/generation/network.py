@@ -8,9 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from crewplan.compiled import Flags, Ints
 from crewplan.generation.kernel.records import DEADHEAD, FLIGHT, STANDBY
 from crewplan.generation.pricing import Shard
-from crewplan.model.clock import DAY
+from crewplan.model.clock import DAY, HOUR, WEEK
 from crewplan.model.line import Activity, Duty, Kind, Line
 from crewplan.model.programme import Flight
 from crewplan.model.settings import AIRPORT_CLASSES, AirportClass
@@ -23,6 +24,9 @@ from crewplan.staffing.standby import standby_shifts
 
 SPLIT_DUTY_FACTOR = 2
 """EASA gives back half of a break, so a split duty stays below twice the basic limit."""
+
+LONGEST_CONNECTION = 6 * HOUR
+"""Two flights with more time between them may well belong to two duties."""
 
 
 class Route(NamedTuple):
@@ -69,6 +73,23 @@ class Network:
         blocks = np.zeros(len(self.rows), np.int32)
         blocks[: len(self.flights)] = [flight.block for flight in self.flights]
         return blocks
+
+    def connects(self, firsts: Ints, seconds: Ints) -> Flags:
+        """For each pair of rows, whether both are flights, and a member may go from one to the other without a rest."""
+        first, second = self._ends[firsts], self._ends[seconds]
+        gap = (second["start"] - first["end"]) % WEEK
+        stays_aboard = (first["tail"] == second["tail"]) & (first["tail"] != "")
+        is_in_time = (gap >= self.rules.limits.min_connection_minutes) | stays_aboard
+        are_flights = np.maximum(firsts, seconds) < len(self.flights)
+        return np.asarray(are_flights & (first["to"] == second["from"]) & is_in_time & (gap <= LONGEST_CONNECTION))
+
+    @cached_property
+    def _ends(self) -> NDArray[np.void]:
+        tails = [*(flight.tail or "" for flight in self.flights), *[""] * (len(self.rows) - len(self.flights))]
+        ends = [
+            (row.origin, row.destination, row.start, row.end, tail) for row, tail in zip(self.rows, tails, strict=True)
+        ]
+        return np.asarray(np.rec.fromrecords(ends, names="from,to,start,end,tail"))
 
     def row_at(self, activity: Activity) -> int:
         """The row of a flight or a stand-by, in whichever week it lies."""

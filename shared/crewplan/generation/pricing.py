@@ -1,7 +1,7 @@
 """What the covering asks of generation, and what it gets back. This is the seam between the two transports."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Protocol
 
@@ -59,6 +59,8 @@ class Prices:
     """Only lines of more value than this are wanted."""
     max_lines: int
     effort: Effort
+    followers: NDArray[np.int32] = field(default_factory=lambda: np.zeros(0, np.int32))
+    """For each row, the flight that whoever takes it must operate next, in the same duty, or NONE. It may be empty."""
 
 
 @dataclass(frozen=True)

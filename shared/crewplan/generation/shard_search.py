@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from crewplan.compiled import Flags, Floats, dtype_of, empty_table, table
 from crewplan.generation.ceiling import Plane, lowest_ceiling
 from crewplan.generation.kernel.labelling import search_shard
+from crewplan.generation.kernel.outlook import HOURS
 from crewplan.generation.kernel.records import (
     NONE,
     SCRATCH_SLOTS,
@@ -54,7 +55,7 @@ class Room(threading.local):
         self._label = label
         self.fronts = empty_table(Front, 2 * places + 1)
         self.labels = empty_table(label, (len(self.fronts), 32))
-        self.freshest = empty_table(label, places)
+        self.outlook = np.empty((2 * places, HOURS))
         self.scratch = empty_table(label, len(SCRATCH_SLOTS))
         self.agenda = empty_table(Appointment, 1 << 12)
         self.appointed = empty_table(label, len(self.agenda))
@@ -142,7 +143,11 @@ class ShardSearch:
 
     def _run(self, shard: Shard, prices: Prices, figures: Any, task: Task) -> Finishes | None:
         """The best line that ends with each row. None if the search gave up."""
-        room, packed, wanted = self._room, table(Task, [task])[0], self._wanted_places(shard, prices)
+        room, packed = self._room, table(Task, [task])[0]
+        followers = prices.followers if len(prices.followers) else np.full(len(prices.rows), NONE, np.int32)
+        may_begin = prices.rows > CLOSED
+        may_begin[followers[followers != NONE]] = False
+        wanted = self._wanted_places(shard, prices.effort, may_begin)
         while True:
             search_shard(
                 Search(
@@ -151,10 +156,12 @@ class ShardSearch:
                     figures,
                     packed,
                     prices.rows,
+                    followers,
+                    may_begin,
                     wanted,
                     room.fronts,
                     room.labels,
-                    room.freshest,
+                    room.outlook,
                     room.scratch,
                     room.agenda,
                     room.appointed,
@@ -172,10 +179,10 @@ class ShardSearch:
         finishes = np.asarray(self._room.finishes)
         return cast(Finishes, finishes[finishes["trail"] != NONE])
 
-    def _wanted_places(self, shard: Shard, prices: Prices) -> Flags:
+    def _wanted_places(self, shard: Shard, effort: Effort, may_begin: Flags) -> Flags:
         """Short of an exact search, members position only to home and to where open flights leave from."""
-        wanted = np.full(len(self.network.places), prices.effort >= Effort.EXACT)
-        wanted[self._row_origins[prices.rows > CLOSED]] = True
+        wanted = np.full(len(self.network.places), effort >= Effort.EXACT)
+        wanted[self._row_origins[may_begin]] = True
         wanted[self.tables.place_index[shard.base]] = True
         return wanted
 

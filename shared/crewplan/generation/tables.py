@@ -54,6 +54,7 @@ class Tables:
             report_minutes=settings.report_minutes,
             release_minutes=settings.release_minutes,
             min_connection=settings.min_connection_minutes,
+            least_rest=self.dialect.least_rest,
             max_sectors=max_sectors,
             max_duty_block=max_duty_block,
             max_nights_away=max_nights_away,

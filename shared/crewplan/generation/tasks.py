@@ -29,13 +29,15 @@ class Coarseness(NamedTuple):
     report: int
     boarding: float
     """Under a law, the share of `Network.latest_boarding` for which a connection is waited for."""
+    foresight: int
+    """See `Task.foresight`."""
 
 
 COARSENESS = {
-    Effort.QUICK: Coarseness(level=0.08, block=0.2, duty=0.4, report=180, boarding=0.8),
-    Effort.BROAD: Coarseness(level=0.05, block=0.12, duty=0.3, report=120, boarding=0.85),
-    Effort.THOROUGH: Coarseness(level=0, block=0.05, duty=0.15, report=60, boarding=1),
-    Effort.EXACT: Coarseness(level=0, block=0, duty=0, report=0, boarding=1),
+    Effort.QUICK: Coarseness(level=0.08, block=0.2, duty=0.4, report=180, boarding=0.8, foresight=480),
+    Effort.BROAD: Coarseness(level=0.05, block=0.12, duty=0.3, report=120, boarding=0.85, foresight=240),
+    Effort.THOROUGH: Coarseness(level=0, block=0.05, duty=0.15, report=60, boarding=1, foresight=0),
+    Effort.EXACT: Coarseness(level=0, block=0, duty=0, report=0, boarding=1, foresight=0),
 }
 
 LEAST_CAPPED_LEVEL = 0.04
@@ -58,7 +60,6 @@ def task_for(tables: Tables, shard: Shard, prices: Prices, effort: Effort) -> Ta
     block_toll = _block_toll(rates, shard)
     block, duty, fdp = (_budget(tables, measure, coarseness, block_toll) for measure in Measure)
     is_hasty = effort is Effort.QUICK or (effort is Effort.BROAD and len(rates) > MANY_FLIGHTS)
-    level_share = max(coarseness.level, LEAST_CAPPED_LEVEL) if tables.caps and not is_exact else coarseness.level
     if limits.max_nights_away < NEVER:
         transfer_step = 1 if is_exact else NIGHT_STEP
     else:
@@ -69,10 +70,11 @@ def task_for(tables: Tables, shard: Shard, prices: Prices, effort: Effort) -> Ta
         block=block,
         duty=duty,
         fdp=fdp,
-        level_slack=int(level_share * tables.dialect.highest_level),
+        level_slack=int(_level_share(tables, effort) * tables.dialect.highest_level),
         sector_slack=0 if (is_law and is_exact) or limits.max_sectors < NEVER else NEVER,
         duty_block_slack=0 if (is_law and is_exact) or limits.max_duty_block < NEVER else NEVER,
         report_slack=0 if limits.is_plain else coarseness.report,
+        foresight=coarseness.foresight if limits.is_plain else 0,
         latest_boarding=int(coarseness.boarding * tables.network.latest_boarding),
         transfer_step=transfer_step,
         most_labels=MOST_EXACT_LABELS if is_exact and tables.caps else NEVER,
@@ -80,10 +82,19 @@ def task_for(tables: Tables, shard: Shard, prices: Prices, effort: Effort) -> Ta
         rides_open_flights=effort >= Effort.THOROUGH or not (limits.is_plain or is_hasty),
         skips_rare_ways=effort <= Effort.BROAD,
         skips_hub_transfers=is_hasty,
+        waits_at_base=not (is_law and is_exact),
         base=tables.place_index[shard.base],
         day_off_start=start,
         first_leg=tables.first_leg(shard.base, start + DAY_OFF_MINUTES),
     )
+
+
+def _level_share(tables: Tables, effort: Effort) -> float:
+    """Under plain limits a slack saves a third of a round, but its misses cost more rounds than that."""
+    if tables.limits.is_plain and effort > Effort.QUICK:
+        return 0
+    is_capped = tables.caps and effort is not Effort.EXACT
+    return max(COARSENESS[effort].level, LEAST_CAPPED_LEVEL if is_capped else 0)
 
 
 def _block_rates(tables: Tables, prices: Prices) -> Floats:

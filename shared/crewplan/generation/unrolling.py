@@ -5,7 +5,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from crewplan.compiled import Ints, Table, table
-from crewplan.generation.kernel.records import Leg
+from crewplan.generation.kernel.records import FLIGHT, NONE, Leg
 from crewplan.model.clock import WEEK
 
 WEEKS = 3
@@ -20,8 +20,8 @@ class Connection(NamedTuple):
     weeks_later: int
 
 
-def unroll(legs: list[Leg], connections: list[Connection]) -> tuple[Table[Leg], Ints]:
-    """The `legs` and `onward` of a timetable."""
+def unroll(legs: list[Leg], connections: list[Connection]) -> tuple[Table[Leg], Ints, Ints]:
+    """The `legs`, `onward` and `leg_of_flight` of a timetable."""
     repeated = np.tile(np.asarray(table(Leg, legs)), WEEKS)
     shifts = np.repeat(np.arange(WEEKS, dtype=np.int32) * WEEK, len(legs))
     repeated["report"] += shifts
@@ -39,4 +39,7 @@ def unroll(legs: list[Leg], connections: list[Connection]) -> tuple[Table[Leg], 
     ordered = repeated[order]
     bounds = np.searchsorted(sources[by_source], np.arange(len(ordered) + 1))
     ordered["first_onward"], ordered["last_onward"] = bounds[:-1], bounds[1:]
-    return cast(Table[Leg], ordered), targets[by_source].astype(np.int32)
+    flights = np.flatnonzero((ordered["kind"] == FLIGHT) & (ordered["row"] != NONE))
+    leg_of_flight = np.zeros((WEEKS, len(flights) // WEEKS), np.int32)
+    leg_of_flight[ordered["start"][flights] // WEEK, ordered["row"][flights]] = flights
+    return cast(Table[Leg], ordered), targets[by_source].astype(np.int32), leg_of_flight

@@ -25,7 +25,7 @@ _sym_db = _symbol_database.Default()
 from crewplan_proto.v1 import model_pb2 as crewplan_dot_v1_dot_model__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1f\x63rewplan/internal/v1/work.proto\x12\x14\x63rewplan.internal.v1\x1a\x17\x63rewplan/v1/model.proto\"T\n\x05Shard\x12\x15\n\raircraft_type\x18\x01 \x01(\t\x12\x0c\n\x04\x62\x61se\x18\x02 \x01(\t\x12\x0f\n\x07\x64\x61y_off\x18\x03 \x01(\x05\x12\x15\n\rairport_class\x18\x04 \x01(\t\"f\n\x06Prices\x12\x0c\n\x04rows\x18\x01 \x01(\x0c\x12\x18\n\x10positioning_cost\x18\x02 \x01(\x01\x12\x11\n\tthreshold\x18\x03 \x01(\x01\x12\x11\n\tmax_lines\x18\x04 \x01(\x05\x12\x0e\n\x06\x65\x66\x66ort\x18\x05 \x01(\x05\"\xb7\x01\n\x0bPricingTask\x12\x0f\n\x07plan_id\x18\x01 \x01(\t\x12\x14\n\x0cprogramme_id\x18\x02 \x01(\t\x12\x15\n\rreply_subject\x18\x03 \x01(\t\x12+\n\x06shards\x18\x04 \x03(\x0b\x32\x1b.crewplan.internal.v1.Shard\x12,\n\x06prices\x18\x05 \x01(\x0b\x32\x1c.crewplan.internal.v1.Prices\x12\x0f\n\x07release\x18\x06 \x01(\t\"8\n\x05Offer\x12\x0f\n\x07\x63\x65iling\x18\x01 \x01(\x01\x12\r\n\x05steps\x18\x02 \x01(\x0c\x12\x0f\n\x07offsets\x18\x03 \x01(\x0c\"^\n\rPricingAnswer\x12+\n\x06offers\x18\x01 \x03(\x0b\x32\x1b.crewplan.internal.v1.Offer\x12\x0f\n\x07seconds\x18\x02 \x03(\x01\x12\x0f\n\x07\x66\x61ilure\x18\x03 \x01(\t\"C\n\x05Piece\x12\x0e\n\x06\x61nswer\x18\x01 \x01(\x06\x12\r\n\x05index\x18\x02 \x01(\x05\x12\r\n\x05\x63ount\x18\x03 \x01(\x05\x12\x0c\n\x04\x64\x61ta\x18\x04 \x01(\x0c\"G\n\tAuditTask\x12\x0f\n\x07plan_id\x18\x01 \x01(\t\x12\x14\n\x0cprogramme_id\x18\x02 \x01(\t\x12\x13\n\x0bplan_object\x18\x03 \x01(\t\"4\n\x0b\x41uditAnswer\x12%\n\x08\x62reaches\x18\x01 \x03(\x0b\x32\x13.crewplan.v1.Breachb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1f\x63rewplan/internal/v1/work.proto\x12\x14\x63rewplan.internal.v1\x1a\x17\x63rewplan/v1/model.proto\"T\n\x05Shard\x12\x15\n\raircraft_type\x18\x01 \x01(\t\x12\x0c\n\x04\x62\x61se\x18\x02 \x01(\t\x12\x0f\n\x07\x64\x61y_off\x18\x03 \x01(\x05\x12\x15\n\rairport_class\x18\x04 \x01(\t\"y\n\x06Prices\x12\x0c\n\x04rows\x18\x01 \x01(\x0c\x12\x18\n\x10positioning_cost\x18\x02 \x01(\x01\x12\x11\n\tthreshold\x18\x03 \x01(\x01\x12\x11\n\tmax_lines\x18\x04 \x01(\x05\x12\x0e\n\x06\x65\x66\x66ort\x18\x05 \x01(\x05\x12\x11\n\tfollowers\x18\x06 \x01(\x0c\"\xb7\x01\n\x0bPricingTask\x12\x0f\n\x07plan_id\x18\x01 \x01(\t\x12\x14\n\x0cprogramme_id\x18\x02 \x01(\t\x12\x15\n\rreply_subject\x18\x03 \x01(\t\x12+\n\x06shards\x18\x04 \x03(\x0b\x32\x1b.crewplan.internal.v1.Shard\x12,\n\x06prices\x18\x05 \x01(\x0b\x32\x1c.crewplan.internal.v1.Prices\x12\x0f\n\x07release\x18\x06 \x01(\t\"8\n\x05Offer\x12\x0f\n\x07\x63\x65iling\x18\x01 \x01(\x01\x12\r\n\x05steps\x18\x02 \x01(\x0c\x12\x0f\n\x07offsets\x18\x03 \x01(\x0c\"^\n\rPricingAnswer\x12+\n\x06offers\x18\x01 \x03(\x0b\x32\x1b.crewplan.internal.v1.Offer\x12\x0f\n\x07seconds\x18\x02 \x03(\x01\x12\x0f\n\x07\x66\x61ilure\x18\x03 \x01(\t\"C\n\x05Piece\x12\x0e\n\x06\x61nswer\x18\x01 \x01(\x06\x12\r\n\x05index\x18\x02 \x01(\x05\x12\r\n\x05\x63ount\x18\x03 \x01(\x05\x12\x0c\n\x04\x64\x61ta\x18\x04 \x01(\x0c\"G\n\tAuditTask\x12\x0f\n\x07plan_id\x18\x01 \x01(\t\x12\x14\n\x0cprogramme_id\x18\x02 \x01(\t\x12\x13\n\x0bplan_object\x18\x03 \x01(\t\"4\n\x0b\x41uditAnswer\x12%\n\x08\x62reaches\x18\x01 \x03(\x0b\x32\x13.crewplan.v1.Breachb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,17 +35,17 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_SHARD']._serialized_start=82
   _globals['_SHARD']._serialized_end=166
   _globals['_PRICES']._serialized_start=168
-  _globals['_PRICES']._serialized_end=270
-  _globals['_PRICINGTASK']._serialized_start=273
-  _globals['_PRICINGTASK']._serialized_end=456
-  _globals['_OFFER']._serialized_start=458
-  _globals['_OFFER']._serialized_end=514
-  _globals['_PRICINGANSWER']._serialized_start=516
-  _globals['_PRICINGANSWER']._serialized_end=610
-  _globals['_PIECE']._serialized_start=612
-  _globals['_PIECE']._serialized_end=679
-  _globals['_AUDITTASK']._serialized_start=681
-  _globals['_AUDITTASK']._serialized_end=752
-  _globals['_AUDITANSWER']._serialized_start=754
-  _globals['_AUDITANSWER']._serialized_end=806
+  _globals['_PRICES']._serialized_end=289
+  _globals['_PRICINGTASK']._serialized_start=292
+  _globals['_PRICINGTASK']._serialized_end=475
+  _globals['_OFFER']._serialized_start=477
+  _globals['_OFFER']._serialized_end=533
+  _globals['_PRICINGANSWER']._serialized_start=535
+  _globals['_PRICINGANSWER']._serialized_end=629
+  _globals['_PIECE']._serialized_start=631
+  _globals['_PIECE']._serialized_end=698
+  _globals['_AUDITTASK']._serialized_start=700
+  _globals['_AUDITTASK']._serialized_end=771
+  _globals['_AUDITANSWER']._serialized_start=773
+  _globals['_AUDITANSWER']._serialized_end=825
 # @@protoc_insertion_point(module_scope)

@@ -60,12 +60,15 @@ class Prices(_message.Message):
     THRESHOLD_FIELD_NUMBER: _builtins.int
     MAX_LINES_FIELD_NUMBER: _builtins.int
     EFFORT_FIELD_NUMBER: _builtins.int
+    FOLLOWERS_FIELD_NUMBER: _builtins.int
     rows: _builtins.bytes
     """A packed array of doubles, which both ends use without a loop."""
     positioning_cost: _builtins.float
     threshold: _builtins.float
     max_lines: _builtins.int
     effort: _builtins.int
+    followers: _builtins.bytes
+    """A packed array of 32-bit integers."""
     def __init__(
         self,
         *,
@@ -74,10 +77,11 @@ class Prices(_message.Message):
         threshold: _builtins.float = ...,
         max_lines: _builtins.int = ...,
         effort: _builtins.int = ...,
+        followers: _builtins.bytes = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["effort", b"effort", "max_lines", b"max_lines", "positioning_cost", b"positioning_cost", "rows", b"rows", "threshold", b"threshold"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["effort", b"effort", "followers", b"followers", "max_lines", b"max_lines", "positioning_cost", b"positioning_cost", "rows", b"rows", "threshold", b"threshold"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -85,7 +89,7 @@ Global___Prices: _TypeAlias = Prices  # noqa: Y015
 
 @_typing.final
 class PricingTask(_message.Message):
-    """Shards for one generator to price."""
+    """Shards for one generator to price. A task with none is answered once the kernel is compiled."""
 
     DESCRIPTOR: _descriptor.Descriptor
 

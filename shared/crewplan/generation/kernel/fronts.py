@@ -8,7 +8,8 @@ from typing import Any
 
 from crewplan.compiled import inlined
 from crewplan.generation.kernel import hooks
-from crewplan.generation.kernel.records import NONE, SPILLED, Label, Search, Task
+from crewplan.generation.kernel.outlook import best_promised
+from crewplan.generation.kernel.records import BLANK, NONE, SPILLED, Label, Search, Task
 from crewplan.generation.kernel.sums import counts_nights, has_earned_more_for_less, nights_passed, spend_nights
 from crewplan.model.clock import DAY, WEEK
 
@@ -48,10 +49,11 @@ def dominates(search: Search, one: Label, other: Label, report_slack: int) -> bo
 
 
 @inlined
-def is_outdone(search: Search, place: int, label: Label) -> bool:
-    """Whether the label has no business at the place, since a better one is already there and rested."""
+def is_outdone(search: Search, place: int, label: Label, minute: int) -> bool:
+    """Whether a label that could report at the place at `minute` is of no use there: a better one will be rested."""
     if hooks.is_plain(search):
-        return dominates(search, search.freshest[place], label, 0)
+        is_poorer = label.value <= best_promised(search, place, label.has_second_day_off, minute)
+        return is_poorer and hooks.is_no_worse(search, search.scratch[BLANK], label)
     if counts_nights(search, place):
         return False  # who is there sooner spends more nights there
     front = resting_front(place)
@@ -63,13 +65,14 @@ def is_outdone(search: Search, place: int, label: Label) -> bool:
 
 
 @inlined
-def is_worth_a_transfer(search: Search, label: Label, destination: int, minutes: int) -> bool:
-    """Most transfers are not, and this tells before any work is done on them."""
-    if destination == search.task.base or not search.is_wanted[destination]:
-        return destination == search.task.base
-    value = label.value
-    label.value = value - minutes * search.task.positioning_cost
-    is_of_use = not is_outdone(search, destination, label)
+def is_worth_positioning(search: Search, label: Label, destination: int, minutes: int, ready: int) -> bool:
+    """For a trip of `minutes`, after which it could report at `ready`. Most are not, and this tells before any work."""
+    value, task = label.value, search.task
+    label.value = value - minutes * task.positioning_cost
+    is_of_use = search.is_wanted[destination] and (
+        (destination == task.base and label.value > task.threshold)
+        or not is_outdone(search, destination, label, ready + task.foresight)
+    )
     label.value = value
     return is_of_use
 

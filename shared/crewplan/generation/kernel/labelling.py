@@ -13,8 +13,6 @@ dropped; with no slack in that comparison, the best line is never lost.
 This skeleton is the same for every rule set. What differs is behind `hooks`.
 """
 
-import numpy as np
-
 from crewplan.compiled import inlined, kernel
 from crewplan.generation.kernel import hooks
 from crewplan.generation.kernel.fronts import (
@@ -24,9 +22,11 @@ from crewplan.generation.kernel.fronts import (
     resting_front,
     take_appointment,
 )
-from crewplan.generation.kernel.legs import become_ready, offer_leg
+from crewplan.generation.kernel.legs import offer_leg
+from crewplan.generation.kernel.outlook import clear_outlook
 from crewplan.generation.kernel.records import BLANK, DUE, NEVER, NONE, Search
 from crewplan.generation.kernel.rests import DAY_OFF, become_available, retry_transfers, take_second_day_off
+from crewplan.generation.kernel.transfers import become_ready
 from crewplan.model.clock import DAY, WEEK
 
 
@@ -41,7 +41,8 @@ def search_shard(search: Search) -> None:
         _keep_appointments(search, minute)
         if minute % task.transfer_step == 0 or search.limits.transfer_hours_minutes < DAY:
             for place in range(len(search.timetable.places)):
-                if search.fronts[resting_front(place)].size:
+                front = search.fronts[resting_front(place)]
+                if front.size and not front.is_settled:
                     retry_transfers(search, place, minute)
         while leg < len(legs) and legs[leg].report == minute:
             offer_leg(search, leg)
@@ -60,8 +61,9 @@ def _clear(search: Search) -> None:
         search.first_appointment[agenda_list] = NONE
     for front in range(len(search.fronts)):
         search.fronts[front].size = search.fronts[front].minute = 0
-    for place in range(len(search.freshest)):
-        search.freshest[place].value = -np.inf
+        search.fronts[front].is_settled = False
+    if hooks.is_plain(search):
+        clear_outlook(search)
     for row in range(len(search.finishes)):
         search.finishes[row].value = search.task.threshold
         search.finishes[row].trail = NONE

@@ -6,8 +6,9 @@ Points are whole multiples of a small unit, so the arithmetic is exact.
 from typing import NamedTuple
 
 from crewplan.compiled import Flag, Int32, Int64, inlined
-from crewplan.generation.kernel.fronts import wake
+from crewplan.generation.kernel.fronts import is_outdone, wake
 from crewplan.generation.kernel.hooks import version_for
+from crewplan.generation.kernel.outlook import promise
 from crewplan.generation.kernel.records import NEVER, STANDBY, Label, Leg, Link, Search
 from crewplan.model.clock import DAY, NIGHT, NIGHT_END, NIGHT_START
 
@@ -100,11 +101,15 @@ def begin_rest(search: Search, label: PointsLabel, place: int, minute: int) -> N
     figures: PointsFigures = search.figures
     offset = search.timetable.places[place].utc_offset
     full = _rested_at(figures, offset, minute, min(label.level, figures.full_reduction))
-    wake(search, label, place, minute, full).after_short_rest = False
     if not label.after_short_rest and label.level > figures.min_reduction:
         short = _rested_at(figures, offset, minute, figures.min_reduction)
-        if short < full:
+        if short < full and not is_outdone(search, place, label, short):
             wake(search, label, place, minute, short).after_short_rest = True
+    if not is_outdone(search, place, label, full):
+        wake(search, label, place, minute, full).after_short_rest = False
+        if search.limits.is_plain:
+            fresh = full if label.level <= figures.full_reduction else _rested_at(figures, offset, minute, label.level)
+            promise(search, place, label, fresh)
 
 
 @points

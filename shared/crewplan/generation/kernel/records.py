@@ -22,6 +22,8 @@ class Limits(NamedTuple):
     report_minutes: Int32
     release_minutes: Int32
     min_connection: Int32
+    least_rest: Int32
+    """No rest is shorter. It may be given as 0."""
     max_sectors: Int32
     max_duty_block: Int32
     max_nights_away: Int32
@@ -78,11 +80,13 @@ class Place(NamedTuple):
 
 
 class Timetable(NamedTuple):
-    """The network of one type and base, over two weeks in a row."""
+    """The network of one type and base, over three weeks in a row."""
 
     legs: Table[Leg]
     onward: Ints
     """Legs reached without waiting in a front: an opening transfer's flight, and an aircraft's quick turnarounds."""
+    leg_of_flight: Ints
+    """By week, and then by row."""
     places: Table[Place]
     links: Table[Link]
 
@@ -113,6 +117,8 @@ class Task(NamedTuple):
     duty_block_slack: Int32
     report_slack: Int32
     """Among those who wait for a connection, a report counts as no earlier than another within this."""
+    foresight: Int32
+    """A label that positions counts as outdone by one that is rested there this much later; 0 for an exact search."""
     latest_boarding: Int32
     """Under a law, minutes from report after which no flight is waited for."""
     transfer_step: Int32
@@ -126,6 +132,8 @@ class Task(NamedTuple):
     """Leave out lone transfers that seldom pay, and transfers to a closed flight."""
     skips_hub_transfers: Flag
     """Leave out transfers within a duty to or from a flight at base, of which there is one for every outstation."""
+    waits_at_base: Flag
+    """Between two flights, a transfer from base leaves just in time, and not as soon as it may."""
     base: Int32
     day_off_start: Int32
     first_leg: Int32
@@ -175,6 +183,8 @@ class Front:
     size: Int32
     minute: Int32
     """The moment to which its labels' states refer."""
+    is_settled: Flag
+    """None of its labels can gain by a later transfer."""
 
 
 class Appointment:
@@ -210,13 +220,17 @@ class Search(NamedTuple):
     """The rule set's own record. Its type chooses the hooks."""
     task: Task
     prices: Floats
+    followers: Ints
+    """For each row, the row that is tied behind it, or NONE."""
+    may_begin: Flags
+    """For each row, whether it is open and not tied behind another."""
     is_wanted: Flags
     """For each place, whether to position members there."""
     fronts: Table[Front]
     labels: Table[Label]
     """By front and slot."""
-    freshest: Table[Label]
-    """For each place, the most valuable label that is fully rested there. It serves under plain limits."""
+    outlook: Floats
+    """See the module of that name."""
     scratch: Table[Label]
     agenda: Table[Appointment]
     appointed: Table[Label]

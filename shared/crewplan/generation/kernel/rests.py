@@ -12,11 +12,12 @@ from crewplan.generation.kernel.fronts import (
     admit,
     has_missed_day_off,
     is_outdone,
-    is_worth_a_transfer,
+    is_worth_positioning,
     rest_until,
     resting_front,
     wake,
 )
+from crewplan.generation.kernel.outlook import promise
 from crewplan.generation.kernel.records import (
     LONE_TRANSFER,
     NEVER,
@@ -69,7 +70,7 @@ def release(search: Search, label: Label, place: int, minute: int, kind: int, du
     label.came_by_transfer = False
     label.half_nights += counts_nights(search, place)
     is_best_finish = place == task.base and finish(search, label)
-    if is_outdone(search, place, label):
+    if is_outdone(search, place, label, minute + search.limits.least_rest):
         return is_best_finish
     if place == task.base and not label.has_second_day_off:
         take_second_day_off(search, label, minute)
@@ -87,12 +88,14 @@ def take_second_day_off(search: Search, label: Label, release_minute: int) -> No
         rested.has_second_day_off = True
         end = hooks.end_day_off(search, rested, start + DAY_OFF)
         wake(search, rested, task.base, end, end)
+        if hooks.is_plain(search):
+            promise(search, task.base, rested, end)
 
 
 @inlined
 def become_available(search: Search, label: Label, place: int, minute: int) -> None:
     """The label has rested enough to report."""
-    task, where, freshest = search.task, search.timetable.places[place], search.freshest[place]
+    task, where = search.task, search.timetable.places[place]
     rest_until(search, place, minute)
     if has_missed_day_off(task, label, minute) or not spend_nights(search, label, 0):
         return
@@ -100,9 +103,10 @@ def become_available(search: Search, label: Label, place: int, minute: int) -> N
         return
     is_fresh = hooks.is_fresh(search, label)
     if not is_fresh:
+        search.fronts[resting_front(place)].is_settled = False
         hooks.keep_resting(search, label, place, minute)
-    elif label.value >= freshest.value or label.has_second_day_off > freshest.has_second_day_off:
-        search.freshest[place] = label
+    elif hooks.is_plain(search):
+        promise(search, place, label, minute)
 
     stays_home = task.skips_rare_ways and place == task.base and not is_fresh
     if not stays_home and _open_for(search, place, minute) <= search.limits.transfer_hours_minutes:
@@ -120,6 +124,7 @@ def retry_transfers(search: Search, place: int, minute: int) -> None:
         return
     rest_until(search, place, minute)
     where = search.timetable.places[place]
+    search.fronts[front].is_settled = limits.max_nights_away == NEVER and limits.transfer_hours_minutes == DAY
     for slot in range(search.fronts[front].size):
         label = search.labels[front, slot]
         is_fresh = hooks.is_fresh(search, label)
@@ -127,6 +132,9 @@ def retry_transfers(search: Search, place: int, minute: int) -> None:
             continue
         for index in range(where.first_link, where.last_link):
             link = search.timetable.links[index]
+            if not _is_worth_a_lone_transfer(search, label, link, minute):
+                continue
+            search.fronts[front].is_settled = False
             released = minute + limits.report_minutes + link.minutes + limits.release_minutes
             if (
                 just_opened
@@ -148,8 +156,15 @@ def _open_for(search: Search, place: int, minute: int) -> int:
 
 
 @inlined
+def _is_worth_a_lone_transfer(search: Search, label: Label, link: Link, minute: int) -> bool:
+    limits = search.limits
+    ready = minute + limits.report_minutes + link.minutes + limits.release_minutes + limits.least_rest
+    return is_worth_positioning(search, label, link.destination, link.minutes, ready)
+
+
+@inlined
 def _try_link(search: Search, label: Label, place: int, link: Link, minute: int) -> None:
-    if is_worth_a_transfer(search, label, link.destination, link.minutes):
+    if _is_worth_a_lone_transfer(search, label, link, minute):
         search.scratch[TRANSFERRING] = label
         start = minute + search.limits.report_minutes
         transfer_alone(search, search.scratch[TRANSFERRING], place, link.destination, link.id, start, link.minutes)
