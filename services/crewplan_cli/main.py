@@ -33,7 +33,7 @@ def build_parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = build_parser().parse_args(argv)
     if argv is None:  # otherwise the process is the caller's
-        _tune_process()
+        tune_process()
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()
@@ -49,7 +49,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     return status
 
 
-def _tune_process() -> None:
+def tune_process() -> None:
     """A plan is millions of small objects with next to no cycles, so collecting often, or at exit, gains nothing."""
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
