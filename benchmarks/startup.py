@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 EXAMPLE = Path(__file__).parent.parent / "examples" / "charter"
@@ -81,14 +82,14 @@ def print_commands(out: Path, runs: int) -> None:
         print(f"| {title} | {seconds:.2f} | {cpu:.2f} |", flush=True)
 
 
-def main() -> None:
+def main(argv: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", nargs="?", type=Path)
     parser.add_argument("--only", nargs="+", metavar="NAME")
     parser.add_argument("--time-limit", type=float, default=10, metavar="SECONDS", help="of each search")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--child", type=Path, help=argparse.SUPPRESS)
-    arguments = parser.parse_args()
+    arguments = parser.parse_args(argv)
     if arguments.child:
         print(json.dumps(time_steps(arguments.data / "programme.csv", arguments.child, arguments.time_limit)))
         return

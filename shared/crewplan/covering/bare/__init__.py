@@ -3,27 +3,33 @@
     minimise    c.x
     subject to  Ax = b, or Ax >= b,    x_j in {0, 1}
 
-Its relaxation gives duals y, and with them the bound L = y.b + sum of min(0, d_j), where d = c - yA. A solution that
-holds column j costs at least L + d_j. So SCIP is given only a core of the columns with the least d_j, and the core
-grows until no column outside it could be part of a better solution.
+A dive in its relaxation gives a first solution. Then one thread looks for a proof, by exact searches of a growing core
+of the columns, while another looks for better solutions, which make that core smaller.
 """
 
 import math
 from collections.abc import Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral, Real
 
 import numpy as np
 
+from crewplan.covering.bare.cores import search_cores
+from crewplan.covering.bare.diving import dive
+from crewplan.covering.bare.model import CoverModel
+from crewplan.covering.bare.neighbourhoods import search_neighbourhoods
+from crewplan.covering.bare.race import Race
+from crewplan.covering.bare.sifting import Relaxation, Sifter
 from crewplan.covering.deadline import Deadline
-from crewplan.covering.sifting import sift
-from crewplan.covering.zero_one import ZeroOneModel, solve_zero_one
 from crewplan.errors import InputError, NoLegalPlanError, Problem
 
 RELAXING_TIME_SHARE = 0.4
-FIRST_CORE_PER_ROW = 2
-CORE_GROWTH = 2
+DIVING_TIME_SHARE = 0.5
+"""Of what the relaxation leaves."""
+HEAD_START_SECONDS = 1
+"""Of the exact search. An easy model ends within it, and so always with the same solution."""
 LARGEST_TOTAL = 2**36
 """Of the costs as whole numbers; SCIP's tolerances still tell them apart there."""
 
@@ -55,8 +61,9 @@ def solve_cover(
     if problems := list(_faults(columns, demand, costs, time_limit)):
         raise InputError(problems)
     whole_costs, scale, loss = _whole_numbers(costs)
-    model = ZeroOneModel(columns, whole_costs, demand, demand if exact else [None] * len(demand), [1] * len(columns))
-    chosen, lower_bound = _solve_by_cores(model, Deadline(time_limit))
+    lists = [list(map(int, rows)) for rows in columns]
+    model = CoverModel(lists, np.array(whole_costs, np.int64), np.array(demand, np.int64), bool(exact))
+    chosen, lower_bound = _solve(model, Deadline(time_limit))
     cost = sum(costs[column] for column in chosen)
     is_proven = not loss and lower_bound >= sum(whole_costs[column] for column in chosen)
     return Cover(chosen, cost, cost if is_proven else min(cost, lower_bound if scale == 1 else lower_bound / scale))
@@ -66,7 +73,7 @@ def _faults(
     columns: Sequence[Sequence[int]], demand: Sequence[int], costs: Sequence[float], time_limit: float
 ) -> Iterator[Problem]:
     def is_count(value: object, limit: float) -> bool:
-        return isinstance(value, Integral) and 0 <= int(value) < limit
+        return (type(value) is int or isinstance(value, Integral)) and 0 <= int(value) < limit
 
     if not 0 < time_limit < math.inf:
         yield Problem(f"the time limit cannot be {time_limit}", "Give a number of seconds above 0")
@@ -81,37 +88,38 @@ def _faults(
 
 def _whole_numbers(costs: Sequence[float]) -> tuple[list[int], float, bool]:
     """The costs times a scale, rounded down so that a bound stays one; the scale; and whether that lost anything."""
-    exact = [Fraction(str(cost)) for cost in costs]
+    exact: list[Fraction | int] = [cost if type(cost) is int else Fraction(str(cost)) for cost in costs]
     scale = Fraction(math.lcm(*(cost.denominator for cost in exact)))
-    total = sum(map(abs, exact))
+    total = sum(abs(cost) for cost in exact)
     loses = total * scale > LARGEST_TOTAL
     if loses:
         scale = Fraction(LARGEST_TOTAL, math.ceil(total))
     return [math.floor(cost * scale) for cost in exact], float(scale), loses
 
 
-def _solve_by_cores(model: ZeroOneModel, deadline: Deadline) -> tuple[list[int], float]:
-    reduced_costs, relaxed = sift(model, Deadline(RELAXING_TIME_SHARE * deadline.seconds_left))
-    order = np.argsort(reduced_costs, kind="stable").tolist()
-    best: list[int] | None = None
-    bound: float = math.ceil(relaxed)
-    best_cost, size = math.inf, FIRST_CORE_PER_ROW * len(model.least) + 1
-    while bound < best_cost:
-        could_help = int(np.count_nonzero(relaxed + reduced_costs <= best_cost - 1))
-        size = min(size, could_help)
-        core = sorted({*order[:size], *(best or ())})
-        is_last = size == could_help
-        hint = np.searchsorted(core, best or []).tolist()
-        found, core_bound = solve_zero_one(model.restricted(core), max(deadline.seconds_left, 0.1), hint=hint)
-        if found is not None and (cost := sum(model.costs[core[each]] for each in found)) < best_cost:
-            best, best_cost = [core[each] for each in found], cost
-        outside = math.ceil(relaxed + max(reduced_costs[order[size]], 0)) if size < len(order) else math.inf
-        bound = max(bound, min(core_bound, outside))
-        if is_last or not deadline.seconds_left:
-            break
-        size *= CORE_GROWTH
-    if best is None:
-        if bound == math.inf:
+def _solve(model: CoverModel, deadline: Deadline) -> tuple[list[int], float]:
+    sifter = Sifter(model)
+    relaxation = sifter.solve(Deadline(RELAXING_TIME_SHARE * deadline.seconds_left))
+    race = Race(model, math.ceil(relaxation.bound), deadline)
+    start = dive(sifter, relaxation, Deadline(DIVING_TIME_SHARE * deadline.seconds_left))
+    race.offer(start)
+    with ThreadPoolExecutor(2, thread_name_prefix="cover") as threads:
+        try:
+            searches = threads.submit(search_cores, race, relaxation), threads.submit(_improve, race, relaxation, start)
+            if all(search.exception() is None for search in wait(searches, return_when=FIRST_COMPLETED).done):
+                wait(searches[:1])
+        finally:
+            race.end()
+    for search in searches:
+        search.result()
+    if race.best is None:
+        if race.bound == math.inf:
             raise NoLegalPlanError([Problem("no choice of columns meets the demand", "Add columns, or lower it")])
         raise NoLegalPlanError([Problem("no solution was found within the time limit", "Allow more time")])
-    return best, bound
+    return race.best, race.bound
+
+
+def _improve(race: Race, relaxation: Relaxation, start: list[int]) -> None:
+    if race.ends_within(HEAD_START_SECONDS):
+        return
+    search_neighbourhoods(race, relaxation, start)
