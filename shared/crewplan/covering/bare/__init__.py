@@ -88,9 +88,9 @@ def _faults(
 
 def _whole_numbers(costs: Sequence[float]) -> tuple[list[int], float, bool]:
     """The costs times a scale, rounded down so that a bound stays one; the scale; and whether that lost anything."""
-    exact: list[Fraction | int] = [cost if type(cost) is int else Fraction(str(cost)) for cost in costs]
+    exact = [Fraction(cost if type(cost) is int else str(cost)) for cost in costs]
     scale = Fraction(math.lcm(*(cost.denominator for cost in exact)))
-    total = sum(abs(cost) for cost in exact)
+    total = sum(map(abs, exact))
     loses = total * scale > LARGEST_TOTAL
     if loses:
         scale = Fraction(LARGEST_TOTAL, math.ceil(total))
