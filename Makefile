@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+OUT ?= build/bench
 
-.PHONY: demo test lint install lock
+.PHONY: demo test lint bench install lock
 
 demo: $(INSTALLED)
 	$(BIN)/crewplan plan examples/charter/programme.csv
@@ -15,6 +16,11 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# make bench [DATA=folder] [PARTS="command cp-sat"] [WEEKS="legs-500 fleet-18"] [RULES=faa117] [CAP=seconds] [OUT=folder]
+bench: $(INSTALLED)
+	@$(BIN)/python -m benchmarks $(PARTS) --out "$(OUT)" $(if $(DATA),--data "$(DATA)") \
+		$(if $(WEEKS),--weeks $(WEEKS)) $(if $(RULES),--rules $(RULES)) $(if $(CAP),--cap $(CAP))
 
 install: $(INSTALLED)
 
