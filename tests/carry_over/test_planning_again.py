@@ -53,6 +53,20 @@ def test_a_changed_week_gets_a_plan_as_good_as_afresh(changes, settings):
         assert group.headcount <= other.headcount + 1
 
 
+def test_an_unchanged_week_keeps_every_line():
+    week = week_from(PROGRAMME)
+    earlier = read_earlier(earlier_file(), week)
+    again = plan_week(week, earlier=earlier, seed=1)
+    assert again.unchanged_since(earlier) == again.headcount == earlier.headcount
+    assert again.lower_bound == earlier.lower_bound
+
+
+def test_most_lines_stay_after_a_small_change():
+    week = week_from(changed(PROGRAMME, 2, seed=0))
+    earlier = read_earlier(earlier_file(), week)
+    assert plan_week(week, earlier=earlier).unchanged_since(earlier) > earlier.headcount / 2
+
+
 @pytest.mark.parametrize("preset", ["points", "easa", "faa117"])
 @pytest.mark.parametrize("seed", range(5))
 def test_carried_lines_are_legal_and_take_no_seat_too_many(preset, seed):

@@ -37,7 +37,7 @@ NATS_LIMIT = 2**20
         (Cost, "currency salaries allowances hotels"),
         (Plan, "week_of bases rules groups assumptions ending"),
         (pricing.Shard, "type base day_off airport_class"),
-        (pricing.Prices, "rows positioning_cost threshold max_lines effort"),
+        (pricing.Prices, "rows positioning_cost threshold max_lines effort followers"),
         (pricing.Offer, "ceiling steps offsets"),
     ],
 )

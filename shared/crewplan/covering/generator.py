@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crewplan.compiled import Floats
+from crewplan.compiled import Flags, Floats
 from crewplan.covering.columns import Columns
 from crewplan.covering.deadline import Deadline
 from crewplan.covering.master import Master
@@ -45,12 +45,12 @@ class Generator:
 
     def lines(self, need: Need, values: Floats, effort: Effort, threshold: float) -> Columns:
         """Lines over the rows that are still needed, which earn more than `threshold`."""
-        most = self._lines_a_shard(np.count_nonzero(need.seats > 0))
+        most = self._lines_a_shard(need.seats > 0)
         return self._offered(Prices(np.where(need.seats > 0, values, CLOSED), TIE_BREAK, threshold, most, effort))
 
     def near_best(self, master: Master) -> Columns:
         """Many lines that earn nearly a member. They hold duals in place that are good already."""
-        most = POOL_PER_ROW * self._lines_a_shard(np.count_nonzero(master.open_rows))
+        most = POOL_PER_ROW * self._lines_a_shard(master.open_rows)
         rows = np.where(master.need.seats > 0, master.duals, CLOSED)
         return self._offered(Prices(rows, TIE_BREAK, NEARLY_BEST, most, Effort.BROAD))
 
@@ -58,13 +58,12 @@ class Generator:
         """Solve and price in turn, until the caller has seen enough."""
         for _ in range(most):
             master.steady_duals()
-            row_count = int(np.count_nonzero(master.open_rows))
-            master.prune(max(SMALLEST_POOL, POOL_PER_ROW * row_count))
+            master.prune(max(SMALLEST_POOL, POOL_PER_ROW * int(master.open_rows.sum())))
             prices = Prices(
                 rows=np.where(master.need.seats > 0, master.duals, CLOSED),
                 positioning_cost=max(master.positioning_cost, TIE_BREAK),
                 threshold=1 + WORTHWHILE_GAIN,
-                max_lines=self._lines_a_shard(row_count),
+                max_lines=self._lines_a_shard(master.open_rows),
                 effort=effort,
                 followers=master.ties.followers,
             )
@@ -73,8 +72,8 @@ class Generator:
             master.add(lines[gains > 0])
             yield Round(master.value, gains.max(initial=0))
 
-    def _lines_a_shard(self, row_count: int) -> int:
-        return max(3, round(LINES_PER_ROW * row_count / len(self.problem.shards)))
+    def _lines_a_shard(self, is_open: Flags) -> int:
+        return max(3, round(LINES_PER_ROW * int(is_open.sum()) / len(self.problem.shards)))
 
     def _offered(self, prices: Prices) -> Columns:
         return Columns.offered(self.problem.shards, self.pricer.price(self.problem.shards, prices))

@@ -76,20 +76,16 @@ class Network:
 
     def connects(self, firsts: Ints, seconds: Ints) -> Flags:
         """For each pair of rows, whether both are flights, and a member may go from one to the other without a rest."""
-        first, second = self._ends[firsts], self._ends[seconds]
-        gap = (second["start"] - first["end"]) % WEEK
-        stays_aboard = (first["tail"] == second["tail"]) & (first["tail"] != "")
-        is_in_time = (gap >= self.rules.limits.min_connection_minutes) | stays_aboard
-        are_flights = np.maximum(firsts, seconds) < len(self.flights)
-        return np.asarray(are_flights & (first["to"] == second["from"]) & is_in_time & (gap <= LONGEST_CONNECTION))
+        rows, tails = self.rows, [flight.tail for flight in self.flights]
+        least = self.rules.limits.min_connection_minutes
 
-    @cached_property
-    def _ends(self) -> NDArray[np.void]:
-        tails = [*(flight.tail or "" for flight in self.flights), *[""] * (len(self.rows) - len(self.flights))]
-        ends = [
-            (row.origin, row.destination, row.start, row.end, tail) for row, tail in zip(self.rows, tails, strict=True)
-        ]
-        return np.asarray(np.rec.fromrecords(ends, names="from,to,start,end,tail"))
+        def connect(first: int, second: int) -> bool:
+            if max(first, second) >= len(tails) or rows[first].destination != rows[second].origin:
+                return False
+            gap = (rows[second].start - rows[first].end) % WEEK
+            return gap <= LONGEST_CONNECTION and (gap >= least or tails[first] == tails[second] != "")
+
+        return np.fromiter(map(connect, firsts.tolist(), seconds.tolist()), bool, len(firsts))
 
     def row_at(self, activity: Activity) -> int:
         """The row of a flight or a stand-by, in whichever week it lies."""

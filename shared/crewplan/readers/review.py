@@ -51,9 +51,9 @@ def read_for_review(
 
 
 def read_earlier(source: Source, week: Week) -> Plan:
-    """The lines and weights of a plan to start from. Each keeps its weekday and UTC time in the new week."""
+    """The lines, bounds and weights of a plan to start from. Times keep their weekday and UTC time in the new week."""
     plan = read_plan_or_roster(source, week.week_of, lambda: week.week_of)
-    groups = tuple(Group(group.type, group.rank, group.lines, weights=group.weights) for group in plan.groups)
+    groups = tuple(Group(each.type, each.rank, each.lines, each.lower_bound, each.weights) for each in plan.groups)
     return Plan(week.week_of, plan.bases, plan.rules, groups)
 
 
