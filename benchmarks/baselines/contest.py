@@ -38,6 +38,12 @@ class Answer:
     found_at: float = field(default_factory=time.monotonic)
     """When the baseline first had so few lines."""
 
+    def has_at_most(self, lines: int) -> bool:
+        return 0 < len(self.lines) <= lines
+
+    def beats(self, other: "Answer") -> bool:
+        return bool(self.lines) and not other.has_at_most(len(self.lines))
+
 
 @dataclass(frozen=True)
 class Outcome:

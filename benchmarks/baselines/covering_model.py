@@ -12,6 +12,7 @@ import numpy as np
 from ortools.linear_solver import pywraplp
 
 from benchmarks.baselines.contest import Contest
+from crewplan.compiled import Floats
 from crewplan.covering.columns import Columns
 from crewplan.covering.problem import Problem
 from crewplan.model.line import Line
@@ -47,6 +48,20 @@ class CoveringModel:
         self.solver.SetTimeLimit(max(1, int(1000 * seconds)))
         return int(self.solver.Solve(parameters))
 
+    def values(self) -> Floats:
+        return np.array([amount.solution_value() for amount in self.amounts])
+
+    def chosen(self) -> Columns:
+        """Of a solution in whole numbers."""
+        copies = self.values().round().astype(int)
+        return self.problem.without_surplus(self.problem.need, self.columns[np.repeat(np.arange(len(copies)), copies)])
+
+
+def legal_lines(problem: Problem, chosen: Columns) -> list[Line]:
+    """None at all if they leave a seat empty or exceed a limit."""
+    is_legal = chosen and problem.score(problem.need, chosen).is_legal
+    return [problem.line(chosen, column) for column in range(len(chosen))] if is_legal else []
+
 
 def fewest_of(contest: Contest, columns: Columns, start: Columns) -> tuple[list[Line], int]:
     """The fewest lines that SCIP finds among `columns` and the plan `start`, and its bound on such choices."""
@@ -55,15 +70,10 @@ def fewest_of(contest: Contest, columns: Columns, start: Columns) -> tuple[list[
     model.add(start + columns, whole=True)
     if start:
         model.solver.SetHint(model.amounts, [1] * len(start) + [0] * len(columns))
-    model.solver.SetSolverSpecificParametersAsString(f"limits/primal = {contest.enough}")
+    model.solver.SetSolverSpecificParametersAsString(f"misc/catchctrlc = FALSE\nlimits/primal = {contest.enough}")
     parameters = pywraplp.MPSolverParameters()
     parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0)
 
-    chosen, bound = start, 0
-    if model.solve(contest.seconds_left, parameters) in (pywraplp.Solver.OPTIMAL, pywraplp.Solver.FEASIBLE):
-        copies = [round(amount.solution_value()) for amount in model.amounts]
-        chosen = problem.without_surplus(problem.need, model.columns[np.repeat(np.arange(len(copies)), copies)])
-        bound = max(0, math.ceil(model.solver.Objective().BestBound() - TOLERANCE))
-    if not chosen or not problem.score(problem.need, chosen).is_legal:
-        return [], bound
-    return [problem.line(chosen, column) for column in range(len(chosen))], bound
+    if model.solve(contest.seconds_left, parameters) not in (pywraplp.Solver.OPTIMAL, pywraplp.Solver.FEASIBLE):
+        return [], 0
+    return legal_lines(problem, model.chosen()), max(0, math.ceil(model.solver.Objective().BestBound() - TOLERANCE))

@@ -54,7 +54,7 @@ def solve(contest: Contest) -> Answer:
     lines = [graph.line(route) for route in routes]
     is_legal = bool(lines) and problem.score(problem.need, problem.columns(lines)).is_legal
     start = Answer(lines, remark="the greedy start") if is_legal else Answer(remark="no solution")
-    if is_legal and len(lines) <= contest.enough:
+    if start.has_at_most(contest.enough):
         return start
 
     model = RoutingModel(graph, problem.demand)
