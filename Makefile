@@ -17,10 +17,12 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# make bench [DATA=folder] [PARTS="command cp-sat"] [WEEKS="legs-500 fleet-18"] [RULES=faa117] [CAP=seconds] [OUT=folder]
+# make bench [DATA=folder] [PARTS="command cp-sat"] [WEEKS="legs-500 fleet-18"] [RULES=faa117] [OUT=folder]
+#            [LIMIT=seconds for crewplan] [CAP=seconds for a baseline]
 bench: $(INSTALLED)
 	@$(BIN)/python -m benchmarks $(PARTS) --out "$(OUT)" $(if $(DATA),--data "$(DATA)") \
-		$(if $(WEEKS),--weeks $(WEEKS)) $(if $(RULES),--rules $(RULES)) $(if $(CAP),--cap $(CAP))
+		$(if $(WEEKS),--weeks $(WEEKS)) $(if $(RULES),--rules $(RULES)) \
+		$(if $(LIMIT),--time-limit $(LIMIT)) $(if $(CAP),--cap $(CAP))
 
 install: $(INSTALLED)
 

@@ -4,34 +4,35 @@
 
 Each part has generated weeks of its own, and --data adds every folder within FOLDER that holds a programme.csv.
 --weeks names the weeks instead: of that data, or legs-N for a scheduled week of N legs, or fleet-N for a charter week
-of N aircraft. Every plan is kept in OUT/WEEK/METHOD-RULES/, and OUT/time-by-size.svg shows all that OUT has recorded.
+of N aircraft. The part or-library reads FOLDER/or-library/, and startup times the example.
+
+Each row is added to OUT/tables.md as it comes, and each plan is kept in OUT/WEEK/METHOD-RULES/.
+OUT/time-by-size.svg shows the latest run of each week and method that OUT holds.
 """
 
 import argparse
 import math
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 from benchmarks import whole_command
 from benchmarks.comparison import Comparison
-from benchmarks.plumbing import module_command
+from benchmarks.plumbing import printing_also_to, relay_module
 from benchmarks.results import Method
 from benchmarks.weeks import CHARTER_WEEKS, GENERATED, Case, generate, weeks_within
 from crewplan.errors import InputError
+from crewplan_cli.main import tune_process
 
-GENERATED_WEEKS = {
+GENERATED_WEEKS: dict[str, tuple[str, ...]] = {
     Method.COMMAND: (*CHARTER_WEEKS, "legs-100", "legs-500", "legs-2000", "legs-10000"),
-    Method.ENUMERATION: ("legs-4", "legs-8", "fleet-1", "fleet-2", "fleet-3", "fleet-6"),
+    Method.ENUMERATION: ("legs-4", "legs-8", "legs-20", "fleet-1", "fleet-2", "fleet-3"),
     Method.COLUMN_GENERATION: ("fleet-1", "fleet-6", "fleet-18", "legs-20", "legs-100", "legs-500"),
     Method.CP_SAT: ("legs-4", "fleet-1", "fleet-6", "fleet-18", "legs-20", "legs-100"),
+    "replanning": CHARTER_WEEKS,
 }
-MOST_FLIGHTS = {Method.ENUMERATION: 200}
-"""Of a week in the data, unless it is named. Beyond this the answer is always "out of time"."""
-SCRIPTS = ("replanning",)
-"""Parts that are programs of their own."""
-PARTS = (*map(str, GENERATED_WEEKS), *SCRIPTS)
+PARTS = (*map(str, GENERATED_WEEKS), "startup", "or-library")
+OR_LIBRARY_SECONDS = 60
 
 
 def parse(words: list[str] | None) -> argparse.Namespace:
@@ -42,7 +43,7 @@ def parse(words: list[str] | None) -> argparse.Namespace:
     parser.add_argument("--data", type=Path, metavar="FOLDER")
     parser.add_argument("--weeks", nargs="+", default=[], metavar="NAME")
     parser.add_argument("--out", type=Path, default=Path("build/bench"), metavar="FOLDER", help="default: %(default)s")
-    parser.add_argument("--rules", metavar="PRESET", help="in place of each week's own")
+    parser.add_argument("--rules", metavar="PRESET", help="in place of each week's own, except in replanning")
     parser.add_argument("--time-limit", type=float, default=300, metavar="SECONDS", help="crewplan's (default: 300)")
     parser.add_argument("--cap", type=float, default=400, metavar="SECONDS", help="on a baseline's run (default: 400)")
     arguments = parser.parse_args(words)
@@ -53,19 +54,25 @@ def parse(words: list[str] | None) -> argparse.Namespace:
         parser.error("give a number of seconds above 0")
     if arguments.data and not arguments.data.is_dir():
         parser.error(f"{arguments.data} is not a folder")
+    if arguments.out.exists() and not arguments.out.is_dir():
+        parser.error(f"{arguments.out} is not a folder")
     arguments.given = weeks_within(arguments.data) if arguments.data else {}
     if unknown := [name for name in arguments.weeks if name not in arguments.given and not GENERATED.fullmatch(name)]:
         parser.error(f"there is no week {unknown[0]}; the weeks are {', '.join([*arguments.given, 'legs-N, fleet-N'])}")
+    if not (arguments.data and (arguments.data / "or-library").is_dir()):
+        if "or-library" in arguments.parts:
+            parser.error("the part or-library needs --data, with a folder or-library in it")
+        arguments.parts = arguments.parts or [part for part in PARTS if part != "or-library"]
+    arguments.parts = arguments.parts or PARTS
     return arguments
 
 
-def cases_for(method: Method, arguments: argparse.Namespace) -> list[Case]:
-    """The smallest first."""
-    own = GENERATED_WEEKS[method]
-    names = dict.fromkeys(arguments.weeks or (*own, *arguments.given))
+def cases_for(part: str, arguments: argparse.Namespace) -> list[Case]:
+    """The smallest first. No real week can be enumerated, so that is tried only if it is asked for by name."""
+    given = () if part == Method.ENUMERATION else arguments.given
+    names = dict.fromkeys(arguments.weeks or (*GENERATED_WEEKS[part], *given))
     cases = [Case.at(arguments.given.get(name) or generate(name, arguments.out), arguments.rules) for name in names]
-    most_flights = math.inf if arguments.weeks else MOST_FLIGHTS.get(method, math.inf)
-    return sorted((case for case in cases if case.flights <= most_flights), key=lambda case: case.flights)
+    return sorted(cases, key=lambda case: case.flights)
 
 
 def compile_for(presets: set[str]) -> None:
@@ -75,38 +82,49 @@ def compile_for(presets: set[str]) -> None:
             whole_command.measure(Case.at(generate("fleet-1", Path(scratch)), preset), Path(scratch), time_limit=1)
 
 
-def run_script(part: str, arguments: argparse.Namespace) -> bool:
-    options: list[object] = ["--keep", arguments.out / part]
-    if arguments.data:
-        options += [arguments.data, *(["--only", *arguments.weeks] if arguments.weeks else [])]
-    return subprocess.call(module_command(f"benchmarks.{part}", *options)) == 0
+def run(part: str, cases: list[Case], comparison: Comparison, arguments: argparse.Namespace) -> bool:
+    """Prints the part's table, and tells whether no run failed."""
+    match part:
+        case "startup":
+            return relay_module("benchmarks.startup")
+        case "or-library":
+            seconds = min(arguments.cap, OR_LIBRARY_SECONDS)
+            return relay_module("benchmarks.or_library", arguments.data / part, "--seconds", seconds)
+        case "replanning":
+            names: dict[Path, list[str]] = {}
+            for case in cases:
+                names.setdefault(case.folder.resolve().parent, []).append(case.name)
+            runs = [(data, "--keep", arguments.out / part, "--only", *only) for data, only in names.items()]
+            return sum(relay_module("benchmarks.replanning", *each) for each in runs) == len(runs)
+        case Method.COMMAND:
+            return whole_command.report(cases, arguments.out, arguments.time_limit)
+        case _:
+            return comparison.report(Method(part), cases)
 
 
 def main(words: list[str] | None = None) -> int:
     arguments = parse(words)
-    parts = arguments.parts or PARTS
-    cases = {Method(part): cases_for(Method(part), arguments) for part in parts if part not in SCRIPTS}
+    cases = {part: cases_for(part, arguments) for part in arguments.parts if part in GENERATED_WEEKS}
     compile_for({case.rules for of_part in cases.values() for case in of_part})
     comparison = Comparison(arguments.out, arguments.time_limit, arguments.cap)
 
     went_well = True
-    for part in parts:
-        print(f"\n## {part}{f', under {arguments.rules}' if arguments.rules and part in cases else ''}\n", flush=True)
-        if part in SCRIPTS:
-            went_well &= run_script(part, arguments)
-        elif part == Method.COMMAND:
-            went_well &= whole_command.report(cases[Method.COMMAND], arguments.out, arguments.time_limit)
-        else:
-            went_well &= comparison.report(Method(part), cases[Method(part)])
-    if cases:
-        from benchmarks.plot import draw  # not sooner, or matplotlib would count towards each child's peak memory
+    with printing_also_to(arguments.out / "tables.md"):
+        for part in arguments.parts:
+            print(f"\n## {part}{f', under {arguments.rules}' if arguments.rules and part in list(Method) else ''}\n")
+            went_well &= run(part, cases.get(part, []), comparison, arguments)
 
-        draw(arguments.out, arguments.out / "time-by-size.svg")
+    from benchmarks.plot import draw  # not sooner, or matplotlib would count towards each child's peak memory
+
+    draw(arguments.out, arguments.out / "time-by-size.svg")
     return 0 if went_well else 1
 
 
 if __name__ == "__main__":
+    tune_process()  # the children inherit its limit on numpy's threads, which they would set too late
     try:
         sys.exit(main())
     except InputError as error:
         sys.exit(str(error))
+    except KeyboardInterrupt:
+        sys.exit("interrupted; the results so far are kept")

@@ -1,7 +1,7 @@
 """Crewplan against a baseline: the same week, rules and cores, one after the other, each in a process of its own.
 
-A baseline is allowed ten times as long as crewplan's whole search took. The ratio is of the times that each needed to
-reach crewplan's headcount. Where the baseline ran out of time before that, the ratio is only a lower bound.
+A baseline is allowed ten times as long as crewplan's whole search took, up to a cap. The ratio is of the times that
+each needed to reach crewplan's headcount. Where the baseline ran out of time before that, it is only a lower bound.
 """
 
 import json
@@ -15,7 +15,8 @@ from benchmarks.weeks import Case
 from crewplan.model.plan import PLAN_FILE
 
 TIMES_AS_LONG = 10
-LEAST_SECONDS = 10.0
+LEAST_SECONDS = {Method.ENUMERATION: 60, Method.COLUMN_GENERATION: 10, Method.CP_SAT: 10}
+"""The question about the enumeration is not how it compares, but whether it ends at all."""
 CLOCK_TOLERANCE = 0.95
 """A solver may stop a little before its limit."""
 
@@ -37,17 +38,17 @@ class Comparison:
     def report(self, baseline: Method, cases: Iterable[Case]) -> bool:
         """Prints the table, and tells whether no run failed."""
         results = []
-        print(HEAD, flush=True)
+        print(HEAD)
         for case in cases:
             if case not in self._ours:
                 self._ours[case] = self._measure(case, Method.CREWPLAN, self.time_limit)
             results.append(ours := self._ours[case])
-            print(table_row(case.name, case.flights, *_cells(ours, self.time_limit), None, ours.remark), flush=True)
+            print(table_row(case.name, case.flights, *_cells(ours, self.time_limit), None, ours.remark))
             if not ours.has_failed:
-                allowed = min(self.most_seconds, max(LEAST_SECONDS, TIMES_AS_LONG * ours.seconds))
+                allowed = min(self.most_seconds, max(LEAST_SECONDS[baseline], TIMES_AS_LONG * ours.seconds))
                 rival = folder_of(self.out, case, Method.CREWPLAN) / PLAN_FILE
                 results.append(theirs := self._measure(case, baseline, allowed, "--rival", rival))
-                print(table_row("", "", *_cells(theirs, allowed), *verdict(ours, theirs, allowed)), flush=True)
+                print(table_row("", "", *_cells(theirs, allowed), *verdict(ours, theirs, allowed)))
         return not any(result.has_failed for result in results)
 
     def _measure(self, case: Case, method: Method, seconds: float, *options: object) -> Result:
@@ -74,6 +75,8 @@ def verdict(ours: Result, theirs: Result, allowed: float) -> tuple[str, str]:
             ratio, finding = figure(times), "**wins: sooner**" if times < 1 else ""
     elif theirs.seconds >= CLOCK_TOLERANCE * allowed:
         ratio, finding = f"> {figure(min(theirs.seconds, allowed) / ours.seconds_to_headcount)}", "out of time"
+        if allowed < TIMES_AS_LONG * ours.seconds:
+            finding += f", capped at {figure(allowed / ours.seconds)} times as long"
     return ratio, "; ".join(filter(None, (finding, theirs.remark)))
 
 

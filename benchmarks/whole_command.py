@@ -33,10 +33,10 @@ def measure(case: Case, out: Path, time_limit: float) -> Result:
 def report(cases: Iterable[Case], out: Path, time_limit: float) -> bool:
     """Prints the table, and tells whether every week got a plan."""
     results = []
-    print(HEAD, flush=True)
+    print(HEAD)
     for case in cases:
         results.append(result := measure(case, out, time_limit))
-        print(_row(result, folder_of(out, case, Method.COMMAND) / PLAN_FILE), flush=True)
+        print(_row(result, folder_of(out, case, Method.COMMAND) / PLAN_FILE))
     return not any(result.has_failed for result in results)
 
 

@@ -22,6 +22,7 @@ from crewplan.model.week import Week
 from crewplan.planning import compile_kernels
 from crewplan.reports.folder import write_files
 from crewplan.reports.plan_json import plan_json
+from crewplan_cli.main import tune_process
 
 
 @contextmanager
@@ -76,6 +77,7 @@ def main() -> None:
     parser.add_argument("--rival", type=Path, metavar="PLAN", help="crewplan's plan.json, to know when to stop")
     arguments = parser.parse_args()
 
+    tune_process()
     week = week_in(arguments.folder, arguments.rules)
     outcome = compete(Method(arguments.method), week, arguments.seconds, arguments.rival)
     if outcome.plan:

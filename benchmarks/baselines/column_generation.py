@@ -10,7 +10,6 @@ is slow to find any good choice.
 """
 
 import math
-import time
 from dataclasses import dataclass, replace
 
 import numpy as np

@@ -30,6 +30,16 @@ def test_a_ratio_is_given_only_for_the_same_headcount_or_as_a_lower_bound(headco
     assert verdict(OURS, theirs, allowed=30) == expected
 
 
+def test_a_baseline_that_had_less_than_ten_times_as_long_is_said_to_be_capped():
+    theirs = replace(OURS, method="cp-sat", headcount=11, seconds=12.0)
+    assert verdict(OURS, theirs, allowed=12) == ("> 6.0", "out of time, capped at 4.0 times as long")
+
+
+def test_a_script_is_given_the_named_weeks_and_its_rows_are_kept(tmp_path):
+    assert main(["replanning", "--weeks", "legs-4", "--out", str(tmp_path)]) == 0
+    assert "| legs-4 | 4 |" in (tmp_path / "tables.md").read_text()
+
+
 def test_a_run_prints_tables_and_keeps_plans_results_and_a_picture(tmp_path, capsys):
     assert main(["command", "enumeration", "--weeks", "legs-2", "--out", str(tmp_path)]) == 0
 
@@ -39,7 +49,9 @@ def test_a_run_prints_tables_and_keeps_plans_results_and_a_picture(tmp_path, cap
     for result in results:
         plan = tmp_path / "legs-2" / f"{result.method}-points" / "plan.json"
         assert crewplan.check(tmp_path / "legs-2/programme.csv", plan) == []
-    assert capsys.readouterr().out.count("| legs-2 | 2 |") == 2
+    printed = capsys.readouterr().out
+    assert printed.count("| legs-2 | 2 |") == 2
+    assert (tmp_path / "tables.md").read_text() == printed
     assert "enumeration" in "".join(ElementTree.parse(tmp_path / "time-by-size.svg").getroot().itertext())
 
 
@@ -49,6 +61,7 @@ def test_a_run_prints_tables_and_keeps_plans_results_and_a_picture(tmp_path, cap
         (["simplex"], "there is no part simplex"),
         (["--weeks", "legs-0"], "there is no week legs-0"),
         (["--data", "no/such/folder"], "is not a folder"),
+        (["or-library"], "needs --data"),
         (["--cap", "0"], "above 0"),
     ],
 )
