@@ -26,7 +26,7 @@ from crewplan_cli.main import tune_process
 
 GENERATED_WEEKS: dict[str, tuple[str, ...]] = {
     Method.COMMAND: (*CHARTER_WEEKS, "legs-100", "legs-500", "legs-2000", "legs-10000"),
-    Method.ENUMERATION: ("legs-4", "legs-8", "legs-20", "fleet-1", "fleet-2", "fleet-3"),
+    Method.ENUMERATION: ("legs-8", "legs-14", "fleet-1", "fleet-2", "fleet-3", "fleet-6"),
     Method.COLUMN_GENERATION: ("fleet-1", "fleet-6", "fleet-18", "legs-20", "legs-100", "legs-500"),
     Method.CP_SAT: ("legs-4", "fleet-1", "fleet-6", "fleet-18", "legs-20", "legs-100"),
     "replanning": CHARTER_WEEKS,

@@ -28,21 +28,16 @@ from crewplan_cli.main import tune_process
 @contextmanager
 def loaded(baseline: Method, week: Week) -> Iterator[Solve]:
     """Imports only what the baseline needs, so that its peak memory is its own."""
-    if baseline is Method.ENUMERATION:
-        from benchmarks.baselines import enumeration
-
-        with enumeration.listers() as listers:
-            yield partial(enumeration.solve, listers)
-    elif baseline is Method.COLUMN_GENERATION:
-        from benchmarks.baselines import column_generation
-
-        compile_kernel(week.settings.rules.preset)
-        with LocalPricer(week) as pricer:
-            yield partial(column_generation.solve, pricer)
-    else:
+    if baseline is Method.CP_SAT:
         from benchmarks.baselines import cp_sat
 
         yield cp_sat.solve
+    else:
+        from benchmarks.baselines import column_generation, enumeration
+
+        compile_kernel(week.settings.rules.preset)
+        with LocalPricer(week) as pricer:
+            yield partial(enumeration.solve if baseline is Method.ENUMERATION else column_generation.solve, pricer)
 
 
 def compete(method: Method, week: Week, seconds: float, rival: Path | None) -> Outcome:

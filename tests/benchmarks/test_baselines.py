@@ -1,6 +1,5 @@
 """A baseline is worth beating only if its plans are legal, and optimal where a week is small enough for it."""
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 
@@ -11,8 +10,11 @@ from benchmarks.baselines.__main__ import figures
 from benchmarks.baselines.contest import plan_by, plan_by_crewplan
 from benchmarks.weeks import generate, week_in
 from crewplan.audit import audit
+from crewplan.generation.enumeration import round_trips
 from crewplan.generation.local import LocalPricer
+from crewplan.generation.network import Network
 from crewplan.planning import plan_week
+from crewplan.rules import rules_for
 from tests.generation.weeks import random_week
 from tests.weeks import NO_STANDBY, week_of
 
@@ -29,9 +31,9 @@ ONE_RANK = "[types.X]\ncrew = { captain = 1 }\n"
 
 
 def outcome_of(baseline, week, seconds=AMPLE_SECONDS, enough=None):
-    with LocalPricer(week) as pricer, ThreadPoolExecutor(1) as listers:
+    with LocalPricer(week) as pricer:
         solve = {
-            "enumeration": partial(enumeration.solve, listers),
+            "enumeration": partial(enumeration.solve, pricer),
             "column-generation": partial(column_generation.solve, pricer),
             "cp-sat": cp_sat.solve,
         }[baseline]
@@ -64,7 +66,18 @@ def test_the_baselines_agree_with_the_proven_optimum_of_an_awkward_week(seed):
     for plan in plans.values():
         assert audit(week, plan) == []
         assert plan.lower_bound <= optimum.headcount <= plan.headcount
-    assert plans["enumeration"].headcount == plans["enumeration"].lower_bound == optimum.headcount
+    assert plans["enumeration"].headcount == optimum.headcount
+
+
+def test_the_enumeration_lists_what_crewplans_own_listing_does_and_proves_the_optimum():
+    week = week_of(DAILY[:8], NO_STANDBY + ONE_RANK)
+    network = Network(rules_for(week, "X"))
+    lines = (line for shard in network.shards() for line in round_trips(network, shard, range(8)))
+    sets = {frozenset(network.row_at(each) for each in line.activities if not each.is_positioning) for line in lines}
+
+    outcome = outcome_of("enumeration", week)
+    assert outcome.remark == f"{len(sets)} round-trips"
+    assert outcome.plan.headcount == outcome.plan.lower_bound == 2
 
 
 @pytest.mark.parametrize("seed", range(20, 40))
