@@ -9,7 +9,7 @@ of the columns, while another looks for better solutions, which make that core s
 
 import math
 from collections.abc import Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral, Real
@@ -57,13 +57,14 @@ def solve_cover(
     seconds the result is the best so far. Raises InputError for a malformed model, and NoLegalPlanError if there is
     no solution or none was found in time.
     """
+    deadline = Deadline(time_limit)
     costs = [1] * len(columns) if costs is None else costs
     if problems := list(_faults(columns, demand, costs, time_limit)):
         raise InputError(problems)
     whole_costs, scale, loss = _whole_numbers(costs)
     lists = [list(map(int, rows)) for rows in columns]
     model = CoverModel(lists, np.array(whole_costs, np.int64), np.array(demand, np.int64), bool(exact))
-    chosen, lower_bound = _solve(model, Deadline(time_limit))
+    chosen, lower_bound = _solve(model, deadline)
     cost = sum(costs[column] for column in chosen)
     is_proven = not loss and lower_bound >= sum(whole_costs[column] for column in chosen)
     return Cover(chosen, cost, cost if is_proven else min(cost, lower_bound if scale == 1 else lower_bound / scale))
@@ -105,13 +106,15 @@ def _solve(model: CoverModel, deadline: Deadline) -> tuple[list[int], float]:
     race.offer(start)
     with ThreadPoolExecutor(2, thread_name_prefix="cover") as threads:
         try:
-            searches = threads.submit(search_cores, race, relaxation), threads.submit(_improve, race, relaxation, start)
-            if all(search.exception() is None for search in wait(searches, return_when=FIRST_COMPLETED).done):
-                wait(searches[:1])
+            proving = threads.submit(search_cores, race, relaxation)
+            improving = threads.submit(_improve, race, relaxation, start)
+            next(as_completed([proving, improving])).result()
+            if race.bound < race.cost:
+                proving.result()  # it has a bound to give when time is up
         finally:
             race.end()
-    for search in searches:
-        search.result()
+    proving.result()
+    improving.result()
     if race.best is None:
         if race.bound == math.inf:
             raise NoLegalPlanError([Problem("no choice of columns meets the demand", "Add columns, or lower it")])

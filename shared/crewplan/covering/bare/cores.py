@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from crewplan.covering.bare.program import Program
+from crewplan.covering.bare.program import SCIP, Program
 from crewplan.covering.bare.race import Race
 from crewplan.covering.bare.sifting import Relaxation
 
@@ -37,7 +37,7 @@ def search_cores(race: Race, relaxation: Relaxation) -> None:
 def _search(race: Race, core: set[int]) -> float:
     """No solution within the core costs less than this."""
     best = set(race.best or ())
-    program = Program(race.model, "SCIP", "misc/catchctrlc = FALSE", is_linear=False)
+    program = Program(race.model, "SCIP", SCIP, is_linear=False)
     program.add(sorted(core | best))
     solver = program.solver
     if best:

@@ -9,6 +9,17 @@ from ortools.linear_solver import pywraplp
 
 from crewplan.covering.bare.model import SHORTFALL_COST, CoverModel
 
+SCIP = """
+misc/catchctrlc = FALSE
+presolving/maxrestarts = 0
+propagating/probing/maxprerounds = 0
+separating/maxrounds = 0
+separating/maxroundsroot = 3
+branching/relpscost/maxreliable = 1
+branching/relpscost/inititer = 20
+"""
+"""These relaxations are slow to solve again, so SCIP's usual cuts and strong branching cost more than they save."""
+
 
 class Program:
     """It starts with no columns. OR-Tools gives its objects no types."""

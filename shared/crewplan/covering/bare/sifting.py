@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from crewplan.covering.bare.model import CoverModel
+from crewplan.covering.bare.model import CoverModel, Whole
 from crewplan.covering.bare.program import Program
 from crewplan.covering.deadline import Deadline
 
@@ -31,6 +31,11 @@ class Relaxation(NamedTuple):
         """The columns that a cheaper solution can hold: one with column j costs at least the bound plus d_j."""
         return self.bound + self.reduced_costs <= cost - 1
 
+    def best_first(self, among: NDArray[np.bool_]) -> Whole:
+        """These columns, by reduced cost."""
+        columns = np.flatnonzero(among)
+        return columns[np.argsort(self.reduced_costs[columns], kind="stable")]
+
 
 class Sifter:
     def __init__(self, model: CoverModel) -> None:
@@ -50,17 +55,17 @@ class Sifter:
         """If time runs out: the best duals so far, and the latest amounts."""
         model, program = self.model, self._program
         best = self._priced(np.zeros(len(model.demand)))
-        may_enter = model.can_join(self.fixed)
+        # The bound counts every column, so even one that no solution can hold must be priced out.
+        may_enter = model.can_join(self.fixed) if self.fixed else np.ones(len(model.columns), np.bool_)
         may_enter[list(program.amounts)] = False
         amounts = best.amounts
         while deadline.seconds_left and program.solve(deadline.seconds_left) == program.solver.OPTIMAL:
             latest, amounts = self._priced(program.duals()), program.values()
             best = max(latest, best, key=lambda relaxation: relaxation.bound)
-            wanted = np.flatnonzero(may_enter & (latest.reduced_costs < -TOLERANCE * model.dearest))
-            if not len(wanted):
+            wanted = latest.best_first(may_enter & (latest.reduced_costs < -TOLERANCE * model.dearest)).tolist()
+            if not wanted:
                 break
-            ordered = wanted[np.argsort(latest.reduced_costs[wanted], kind="stable")].tolist()
-            entering = model.first_for_each_row(ordered, COLUMNS_PER_ROW) or ordered
+            entering = model.first_for_each_row(wanted, COLUMNS_PER_ROW) or wanted
             program.add(entering)
             may_enter[entering] = False
             program.solver.SetSolverSpecificParametersAsString(PRIMAL_SIMPLEX)
