@@ -5,8 +5,10 @@ relaxation is nearly whole, so that fixing lines then loses little.
 """
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from crewplan.compiled import Floats
 from crewplan.covering.bound import whole_members
@@ -16,6 +18,7 @@ from crewplan.covering.generator import Generator
 from crewplan.covering.master import Master
 from crewplan.covering.problem import Need
 from crewplan.covering.start import first_lines
+from crewplan.covering.ties import IN_USE
 from crewplan.generation.pricing import Effort
 
 TIE_BUDGET = 4.5
@@ -43,7 +46,7 @@ FINISH_NODES = 20
 def dive(generator: Generator, master: Master, target: int, time_share: float) -> Columns:
     """Whole lines for the master's need, if possible no more than `target`. It uses the master up.
 
-    Greed takes over when the time share is gone. If the last few lines miss the target, SCIP chooses them anew.
+    It rounds what is left when the time share is gone. If the last few lines miss the target, SCIP chooses them anew.
     """
     problem, lines = generator.problem, Columns.none()
     ending: tuple[Columns, Need] | None = None
@@ -62,7 +65,7 @@ def dive(generator: Generator, master: Master, target: int, time_share: float) -
         master.fix(fixed)
         lines += fixed
         _reprice(generator, master, target - len(lines))
-    lines += first_lines(generator, master.need)[0]
+    lines += _rounded(generator, master)
 
     if ending and len(lines) > target > len(ending[0]) and not generator.deadline.has_passed(time_share):
         early, need = ending
@@ -70,6 +73,14 @@ def dive(generator: Generator, master: Master, target: int, time_share: float) -
         if last:
             return early + last
     return lines
+
+
+def _rounded(generator: Generator, master: Master) -> Columns:
+    """With no more solving: the columns in use that still fit, and greed for the rest."""
+    problem, used = generator.problem, np.count_nonzero(master.amounts > IN_USE)
+    order = np.argsort(-master.amounts, kind="stable")[:used]
+    lines = problem.without_surplus(master.need, master.columns[list(_fitting(master, order))])
+    return lines + first_lines(generator, problem.left_after(master.need, lines))[0]
 
 
 def _tie(generator: Generator, master: Master) -> bool:
@@ -101,15 +112,17 @@ def _most_used(generator: Generator, master: Master) -> list[int]:
     amounts = _shaken(generator, master, LINE_NOISE)
     order = np.argsort(-amounts, kind="stable")
     wanted = max(1, math.ceil(SHARE_FIXED * master.amounts.sum()))
+    fitting = _fitting(master, order[: 4 * wanted + np.count_nonzero(amounts > NEARLY_WHOLE)])
+    return [column for count, column in enumerate(fitting) if count < wanted or amounts[column] >= NEARLY_WHOLE]
+
+
+def _fitting(master: Master, order: NDArray[np.intp]) -> Iterator[int]:
+    """The first column, and each later one that the need still has seats and room for."""
     seats, room = master.need.seats.copy(), master.need.room.copy()
-    usage = generator.problem.usage(master.columns)
-    chosen: list[int] = []
-    for column in order[: 4 * wanted + np.count_nonzero(amounts > NEARLY_WHOLE)].tolist():
-        if len(chosen) >= wanted and amounts[column] < NEARLY_WHOLE:
-            break
+    usage = master.problem.usage(master.columns)
+    for column in order.tolist():
         rows = master.columns.rows_of(column)
-        if not chosen or (seats[rows].all() and (room >= usage[column]).all()):
-            chosen.append(column)
+        if column == order[0] or (seats[rows].all() and (room >= usage[column]).all()):
+            yield column
             seats[rows] -= 1
             room -= usage[column]
-    return chosen

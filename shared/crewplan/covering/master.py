@@ -16,6 +16,8 @@ EVEN_STEPS = 0.3
 STEADY_STEPS = 0.04
 """Duals that move this little stay near the last round's, and are violated by few columns. That halves the rounds."""
 
+STANDSTILL, MOST_SOLVES = 0.001, 20
+
 
 class Master:
     """A line costs one member, plus `positioning_cost` for each minute that it positions."""
@@ -55,9 +57,12 @@ class Master:
 
     def copy(self) -> "Master":
         twin = Master(self.problem, self.need, self.duals)
-        twin.columns, twin.amounts, twin.limit_duals = self.columns, self.amounts.copy(), self.limit_duals.copy()
-        twin.ties, twin.positioning_cost = self.ties, self.positioning_cost
+        twin.columns, twin.ties, twin.positioning_cost = self.columns, self.ties, self.positioning_cost
+        twin.take_solution(self)
         return twin
+
+    def take_solution(self, twin: "Master") -> None:
+        self.amounts, self.duals, self.limit_duals = twin.amounts.copy(), twin.duals.copy(), twin.limit_duals.copy()
 
     def fix(self, lines: Columns) -> None:
         """Take the lines out of the problem. The columns give up the rows that are then full."""
@@ -94,6 +99,14 @@ class Master:
         for _ in range(restarts):
             restart(program, solution, iterations)
         self.duals[is_open], self.limit_duals = np.split(solution.y, [np.count_nonzero(is_open)])
+
+    def solve_out(self) -> None:
+        """Until the value stands still. Where a few rows are barely short, their duals creep up for a long time."""
+        for _ in range(MOST_SOLVES):
+            before = self.value
+            self.solve()
+            if abs(self.value - before) < STANDSTILL * max(before, 1):
+                return
 
     def steady_duals(self) -> None:
         """For pricing. The value then lags a little below that of the relaxation."""

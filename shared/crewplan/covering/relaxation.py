@@ -13,7 +13,7 @@ MOST_ROUNDS = 300
 MOST_CAPPED_ROUNDS = 15
 """Of thorough pricing under a weekly cap, where it is dear."""
 MOST_PROOFS = 8
-PROOF_TIME_SHARE = 0.55
+PROOF_TIME_SHARE = 0.75
 MOST_LENIENT_PROOFS = 25
 
 SETTLED_GAIN = {Effort.QUICK: 0.15, Effort.BROAD: 0.03, Effort.THOROUGH: 0.0005}
@@ -23,6 +23,7 @@ TRUSTED_GAIN = 0.01
 
 VALUE_TOLERANCE = 0.02
 """In members: how far the master's value may lie above the true one."""
+MOST_LAG = 0.02
 
 
 class Proof(NamedTuple):
@@ -31,29 +32,32 @@ class Proof(NamedTuple):
     duals: Floats
 
 
-def relax(generator: Generator, master: Master, first_effort: Effort) -> Proof:
-    """Cheap pricing does most of the way. Exact pricing comes last, and again only while it could raise the bound."""
+def relax(generator: Generator, master: Master, first_effort: Effort) -> None:
+    """Cheap pricing does most of the way, which is far enough to dive from."""
     for effort in (Effort.QUICK, Effort.BROAD):
         if effort >= first_effort:
-            _settle(generator, master, effort)
+            _settle(generator, master, effort, TIME_SHARE)
     if not generator.problem.network.is_priced_exactly:
         master.solve()
         if master.value > free_bound(generator.problem, master.need):  # else better lines could change nothing
-            _settle(generator, master, Effort.THOROUGH, MOST_CAPPED_ROUNDS)
+            _settle(generator, master, Effort.THOROUGH, TIME_SHARE, MOST_CAPPED_ROUNDS)
             master.solve()
-        return _lenient_proof(generator, master)
-    return _exact_proof(generator, master)
+
+
+def prove(generator: Generator, master: Master) -> Proof:
+    """The rest of the way. Exact pricing comes last, and again only while it could raise the bound."""
+    return (_exact_proof if generator.problem.network.is_priced_exactly else _lenient_proof)(generator, master)
 
 
 def _exact_proof(generator: Generator, master: Master) -> Proof:
     best = Proof(0, master.duals.copy())
     for _ in range(MOST_PROOFS):
-        _settle(generator, master, Effort.THOROUGH)
+        _settle(generator, master, Effort.THOROUGH, PROOF_TIME_SHARE)
         members, lines = priced_bound(generator, master)
         master.add(lines)
         if members > best.members:
             best = Proof(members, master.duals.copy())
-        if _is_all_there_is(best.members, master) or generator.deadline.has_passed(TIME_SHARE):
+        if _is_all_there_is(best.members, master) or generator.deadline.has_passed(PROOF_TIME_SHARE):
             break
     return best
 
@@ -78,12 +82,12 @@ def _lenient_proof(generator: Generator, master: Master) -> Proof:
     return best
 
 
-def _settle(generator: Generator, master: Master, effort: Effort, most: int = MOST_ROUNDS) -> None:
-    if generator.deadline.has_passed(TIME_SHARE):
+def _settle(generator: Generator, master: Master, effort: Effort, time_share: float, most: int = MOST_ROUNDS) -> None:
+    if generator.deadline.has_passed(time_share):
         return
     for latest in generator.rounds(master, effort, most):
         is_decided = latest.gain < TRUSTED_GAIN and _is_decided(latest, master)
-        if latest.gain < SETTLED_GAIN[effort] or is_decided or generator.deadline.has_passed(TIME_SHARE):
+        if latest.gain < SETTLED_GAIN[effort] or is_decided or generator.deadline.has_passed(time_share):
             return
 
 
@@ -94,7 +98,12 @@ def _is_decided(latest: Round, master: Master) -> bool:
 
 
 def _is_all_there_is(members: float, master: Master) -> bool:
-    """Whether the relaxation allows no higher bound. Steady duals understate its value, so a copy is solved out."""
+    """Whether the relaxation allows no higher bound. Steady duals understate its value, so a copy is solved out.
+
+    If they have fallen far behind, the master goes on from the copy's.
+    """
     solved = master.copy()
-    solved.solve(restarts=3)
+    solved.solve_out()
+    if solved.value > (1 + MOST_LAG) * master.value:
+        master.take_solution(solved)
     return whole_members(members) >= solved.value - VALUE_TOLERANCE

@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,7 +19,7 @@ from crewplan.covering.master import Master
 from crewplan.covering.neighbourhoods import fewer_lines, repaired
 from crewplan.covering.positioning import less_positioning
 from crewplan.covering.problem import Need
-from crewplan.covering.relaxation import VALUE_TOLERANCE, relax
+from crewplan.covering.relaxation import VALUE_TOLERANCE, Proof, prove, relax
 from crewplan.covering.start import first_lines, workload
 from crewplan.generation.pricing import Effort
 from crewplan.model.progress import Stage
@@ -66,7 +68,14 @@ class Search:
         return self.standing
 
     def fewest_lines(self) -> Standing:
-        self._close_gap(self._bound(self._first_master(), Effort.QUICK))
+        """The bound is proved beside the dive, so that each has a core while the other solves its master."""
+        master = self._relaxed(self._first_master(), Effort.QUICK)
+        with ThreadPoolExecutor(1, thread_name_prefix="proof") as beside:
+            proving = master.copy()
+            proof = beside.submit(copy_context().run, prove, self._generator, proving)
+            self._dive(master)
+            self._adopt(proof.result(), proving)
+        self._search_neighbourhoods()
         return self.standing
 
     def fewest_changes(self, weights: Floats, gap: int) -> Standing:
@@ -79,13 +88,15 @@ class Search:
         master.duals[~is_known] *= NEWCOMER_SHARE if is_known.any() else 1
         master.duals[is_known] = weights[is_known] / self._need.seats[is_known]
         master.add(self._generator.near_best(master))
-        master = self._bound(master, Effort.THOROUGH if is_known.any() else Effort.QUICK)
+        self._relaxed(master, Effort.THOROUGH if is_known.any() else Effort.QUICK)
+        self._adopt(prove(self._generator, master), master)
         bound = self.standing.lower_bound
         goal = bound + min(gap, math.ceil(USUAL_GAP * bound))
         for lines in repaired(self._generator, self._need, self.standing.lines, self._duals, goal):
             self._offer(lines)
         if not self._meets(goal + 1):
-            self._close_gap(master)
+            self._dive(master)
+            self._search_neighbourhoods()
         return self.standing
 
     def _first_master(self) -> Master:
@@ -95,9 +106,12 @@ class Search:
         master.add(self._seen)
         return master
 
-    def _bound(self, master: Master, first_effort: Effort) -> Master:
+    def _relaxed(self, master: Master, first_effort: Effort) -> Master:
         self._update(stage=Stage.BOUNDING)
-        proof = relax(self._generator, master, first_effort)
+        relax(self._generator, master, first_effort)
+        return master
+
+    def _adopt(self, proof: Proof, master: Master) -> None:
         self._duals = master.duals.copy()
         earned = proof.duals * self._need.seats
         self._update(
@@ -105,15 +119,17 @@ class Search:
             lower_bound=max(self.standing.lower_bound, whole_members(proof.members)),
             weights=earned * proof.members / earned.sum() if proof.members > 0 else self.standing.weights,
         )
-        return master
 
-    def _close_gap(self, master: Master) -> None:
-        generator, bound = self._generator, self.standing.lower_bound
+    def _dive(self, master: Master) -> None:
+        bound = self.standing.lower_bound
         if not self._meets(bound):
             master.solve()
             target = max(bound, whole_members(master.value - VALUE_TOLERANCE))
-            self._offer(dive(generator, master, target, DIVE_TIME_SHARE))
-        for lines in fewer_lines(generator, self._need, self.standing.lines, self._duals, bound):
+            self._offer(dive(self._generator, master, target, DIVE_TIME_SHARE))
+
+    def _search_neighbourhoods(self) -> None:
+        bound = self.standing.lower_bound
+        for lines in fewer_lines(self._generator, self._need, self.standing.lines, self._duals, bound):
             self._offer(lines)
 
     def settle_by_enumeration(self) -> Standing:

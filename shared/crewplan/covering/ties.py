@@ -61,7 +61,8 @@ class Ties:
 
     def tightened(self, problem: Problem, need: Need, columns: Columns, amounts: Floats, budget: float) -> "Ties":
         """With the connections that are used most, until the members who would connect otherwise add up to `budget`."""
-        firsts, seconds, flows = _connections(problem, columns, amounts)
+        used, amounts = columns[amounts > IN_USE], amounts[amounts > IN_USE]
+        firsts, seconds, flows = _connections(problem, used, amounts)
         may_be_tied = (need.seats == 1) & np.isfinite(problem.riding_minutes)
         is_free = may_be_tied[firsts] & may_be_tied[seconds] & (self.followers[firsts] == NONE) & self.is_head[seconds]
         candidates = np.flatnonzero(is_free & (flows > 1 - MOST_LOST))
@@ -73,17 +74,20 @@ class Ties:
                 followers[first], lost[heads[first]] = second, chain_loss
                 heads[heads == second] = heads[first]
                 budget -= loss
-        return Ties(followers)
+        # Amounts that are still far from a solution can suggest a chain that no line holds, and that may be illegal.
+        is_held = np.isin(np.arange(len(heads)), used.rows[Ties(followers).whole_chains(used)])
+        return Ties(np.where(is_held, followers, self.followers))
 
 
-def _connections(problem: Problem, columns: Columns, amounts: Floats) -> tuple[Ints, Ints, Floats]:
-    """The pairs of flights that the columns in use connect, and the amount of each."""
-    used = columns[amounts > IN_USE]
+def _connections(problem: Problem, used: Columns, amounts: Floats) -> tuple[Ints, Ints, Floats]:
+    """The pairs of flights that the columns connect, and the amount of each: at most one member."""
     follows = np.ones(len(used.rows), bool)
     follows[used.offsets[:-1]] = False
     pairs = np.roll(used.rows, 1).astype(np.int64) * problem.row_count + used.rows
     pairs, which = np.unique(pairs[follows], return_inverse=True)
-    flows = np.bincount(which, np.repeat(amounts[amounts > IN_USE], used.sizes)[follows]).astype(np.float64)
+    flows = np.bincount(which, np.repeat(amounts, used.sizes)[follows]).astype(np.float64)
     firsts, seconds = (rows.astype(np.int32) for rows in np.divmod(pairs, problem.row_count))
+    cover = np.bincount(used.rows, np.repeat(amounts, used.sizes), problem.row_count)
+    flows /= np.maximum(cover[firsts], cover[seconds]).clip(1)
     connects = problem.network.connects(firsts, seconds)
     return firsts[connects], seconds[connects], flows[connects]

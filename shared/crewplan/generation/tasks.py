@@ -40,6 +40,7 @@ COARSENESS = {
     Effort.EXACT: Coarseness(level=0, block=0, duty=0, report=0, boarding=1, foresight=0),
 }
 
+CROWDED_ROWS, CROWDED_LEVEL = 3000, 0.03
 LEAST_CAPPED_LEVEL = 0.04
 """Under a cap, every level of F has its own range of sums, so only an exact search tells all levels apart."""
 BLOCK_TOLL_QUANTILE = 0.2
@@ -90,9 +91,9 @@ def task_for(tables: Tables, shard: Shard, prices: Prices, effort: Effort) -> Ta
 
 
 def _level_share(tables: Tables, effort: Effort) -> float:
-    """Under plain limits a slack saves a third of a round, but its misses cost more rounds than that."""
+    """Under plain limits the misses of a slack cost more rounds than it saves, until the fronts are crowded."""
     if tables.limits.is_plain and effort > Effort.QUICK:
-        return 0
+        return CROWDED_LEVEL if effort is Effort.BROAD and len(tables.network.rows) > CROWDED_ROWS else 0
     is_capped = tables.caps and effort is not Effort.EXACT
     return max(COARSENESS[effort].level, LEAST_CAPPED_LEVEL if is_capped else 0)
 
