@@ -123,9 +123,10 @@ def test_a_weekly_cap_that_keeps_a_crew_from_getting_home_is_named():
 
 
 def test_a_cut_search_does_not_claim_that_members_are_missing():
-    week = charter(
-        types={"A": {"members": {"captain": {"CPH": plan_week(charter()).groups[0].headcount}}}}, bases=["CPH"]
-    )
+    flights = charter_week({"A": 8}, seed=1)
+    least = plan_week(make_week(flights, Settings())).groups[0].headcount
+    settings = {"bases": ["CPH"], "types": {"A": {"members": {"captain": {"CPH": least}}}}}
+    week = make_week(flights, Settings.model_validate(settings))
     with pytest.raises(NoLegalPlanError, match=r"stopped before it had a plan.*longer time limit"):
         plan_week(week, time_limit=1e-9)
 
@@ -154,8 +155,9 @@ def test_the_same_seed_gives_the_same_plan_on_any_number_of_threads():
 
 
 def test_no_time_at_all_still_gives_a_legal_plan():
-    week = charter()
-    plan = plan_week(week, time_limit=1e-9)
+    week, plans = make_week(charter_week({"A": 12}, seed=1), Settings()), []
+    plan = plan_week(week, time_limit=1e-9, on_plan=plans.append)
+    assert plan.headcount < plans[0].headcount  # the dive rounds what it has, which beats the greedy plan
     assert plan.ending is Ending.TIME_LIMIT
     assert audit(week, plan) == []
     assert plan.lower_bound <= plan_week(week).headcount < plan.headcount

@@ -22,7 +22,7 @@ from crewplan.covering.ties import IN_USE
 from crewplan.generation.pricing import Effort
 
 TIE_BUDGET = 4.5
-LEAST_TIE_SHARE, MOST_TIE_SHARE = 0.03, 0.15
+LEAST_TIE_SHARE, MOST_TIE_SHARE = 0.045, 0.15
 """Members whose connections one step of ties may overrule, kept within these shares of all the members."""
 
 SHARE_FIXED = 0.06

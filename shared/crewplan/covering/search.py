@@ -24,7 +24,10 @@ from crewplan.covering.start import first_lines, workload
 from crewplan.generation.pricing import Effort
 from crewplan.model.progress import Stage
 
-DIVE_TIME_SHARE = 0.85
+LAST_DIVE_TIME_SHARE, DIVE_TIME_SHARE = 0.6, 0.85
+"""By when a dive must begin, and end."""
+MORE_DIVES, DIVE_LOSS = 2, 0.01
+"""Dives differ by a member or so. One that loses more than this share, and more than one member, is tried again."""
 ENUMERATED_NODES = 10_000
 
 NEWCOMER_SHARE = 0.5
@@ -75,6 +78,11 @@ class Search:
             proof = beside.submit(copy_context().run, prove, self._generator, proving)
             self._dive(master)
             self._adopt(proof.result(), proving)
+        for _ in range(MORE_DIVES):
+            is_close = self._meets(max(proving.value * (1 + DIVE_LOSS), self.standing.lower_bound + 1))
+            if is_close or self._generator.deadline.has_passed(LAST_DIVE_TIME_SHARE):
+                break
+            self._dive(proving.copy())
         self._search_neighbourhoods()
         return self.standing
 
