@@ -39,6 +39,9 @@ SAFE_MARGIN = 0.4
 LOST_CAUSE = 0.2
 """Once it is this far above the target, the dive aims at one more."""
 
+LONG_DIVE, LATE, HASTE = 120, 0.75, 4
+"""With more lines than this to come, and this much of its time gone, a dive takes steps so many times as large."""
+
 LAST_LINES = 5
 FINISH_NODES = 20
 
@@ -51,7 +54,7 @@ def dive(generator: Generator, master: Master, target: int, time_share: float) -
     problem, lines = generator.problem, Columns.none()
     ending: tuple[Columns, Need] | None = None
     late_columns = Columns.none()
-    while not generator.deadline.has_passed(time_share) and _tie(generator, master):
+    while not generator.deadline.has_passed(time_share) and _tie(generator, master, time_share):
         _reprice(generator, master, target)
     while master.need.seats.any() and not generator.deadline.has_passed(time_share):
         master.solve()
@@ -59,7 +62,7 @@ def dive(generator: Generator, master: Master, target: int, time_share: float) -
         if master.amounts.sum() < LAST_LINES and len(lines) + master.value < target:
             ending = ending or (lines, master.need)
             late_columns += master.columns
-        fixed = problem.without_surplus(master.need, master.columns[_most_used(generator, master)])
+        fixed = problem.without_surplus(master.need, master.columns[_most_used(generator, master, time_share)])
         if not fixed:
             break
         master.fix(fixed)
@@ -83,11 +86,16 @@ def _rounded(generator: Generator, master: Master) -> Columns:
     return lines + first_lines(generator, problem.left_after(master.need, lines))[0]
 
 
-def _tie(generator: Generator, master: Master) -> bool:
+def _haste(generator: Generator, master: Master, time_share: float) -> int:
+    return HASTE if master.amounts.sum() > LONG_DIVE and generator.deadline.has_passed(LATE * time_share) else 1
+
+
+def _tie(generator: Generator, master: Master, time_share: float) -> bool:
     """One step of ties. False once they have run out before the step's budget."""
     master.solve()
     members, before = master.amounts.sum(), len(master.ties)
     budget = np.clip(TIE_BUDGET, LEAST_TIE_SHARE * members, MOST_TIE_SHARE * members)
+    budget *= _haste(generator, master, time_share)
     amounts = _shaken(generator, master, TIE_NOISE)
     master.tie(master.ties.tightened(generator.problem, master.need, master.columns, amounts, budget))
     return bool(len(master.ties) - before > budget)
@@ -107,11 +115,11 @@ def _reprice(generator: Generator, master: Master, target: int) -> None:
                 return
 
 
-def _most_used(generator: Generator, master: Master) -> list[int]:
+def _most_used(generator: Generator, master: Master, time_share: float) -> list[int]:
     """Columns that fit together, in the order of their amounts."""
     amounts = _shaken(generator, master, LINE_NOISE)
     order = np.argsort(-amounts, kind="stable")
-    wanted = max(1, math.ceil(SHARE_FIXED * master.amounts.sum()))
+    wanted = max(1, math.ceil(_haste(generator, master, time_share) * SHARE_FIXED * master.amounts.sum()))
     fitting = _fitting(master, order[: 4 * wanted + np.count_nonzero(amounts > NEARLY_WHOLE)])
     return [column for count, column in enumerate(fitting) if count < wanted or amounts[column] >= NEARLY_WHOLE]
 

@@ -8,16 +8,24 @@ from crewplan.covering.generator import Generator, Round
 from crewplan.covering.master import Master
 from crewplan.generation.pricing import Effort
 
-TIME_SHARE = 0.4
-MOST_ROUNDS = 300
-MOST_CAPPED_ROUNDS = 15
-"""Of thorough pricing under a weekly cap, where it is dear."""
-MOST_PROOFS = 8
-PROOF_TIME_SHARE = 0.75
-MOST_LENIENT_PROOFS = 25
+MOST_PROOFS, MOST_LENIENT_PROOFS = 8, 25
+PROOF_TIME_SHARE = 0.8
 
-SETTLED_GAIN = {Effort.QUICK: 0.15, Effort.BROAD: 0.03, Effort.THOROUGH: 0.0005}
-"""An effort has done its part once its best new line saves less than this share of a member."""
+
+class Pass(NamedTuple):
+    """Rounds of pricing, until the best new line saves less than a share of a member, or a share of the time is gone."""
+
+    effort: Effort
+    settled_gain: float
+    time_share: float
+    most_rounds: int = 300
+
+
+BEFORE_DIVE = (Pass(Effort.QUICK, 0.15, 0.4), Pass(Effort.BROAD, 0.03, 0.4))
+UNDER_A_CAP = Pass(Effort.THOROUGH, 0.0005, 0.4, most_rounds=15)
+"""Few, since thorough pricing is dear there."""
+TOWARDS_PROOF, BEFORE_PROOF = Pass(Effort.BROAD, 0.012, 0.6), Pass(Effort.THOROUGH, 0.0005, PROOF_TIME_SHARE)
+
 TRUSTED_GAIN = 0.01
 """Below this, a round's outlook is close to what exact pricing will prove."""
 
@@ -34,13 +42,13 @@ class Proof(NamedTuple):
 
 def relax(generator: Generator, master: Master, first_effort: Effort) -> None:
     """Cheap pricing does most of the way, which is far enough to dive from."""
-    for effort in (Effort.QUICK, Effort.BROAD):
-        if effort >= first_effort:
-            _settle(generator, master, effort, TIME_SHARE)
+    for each in BEFORE_DIVE:
+        if each.effort >= first_effort:
+            _settle(generator, master, each)
     if not generator.problem.network.is_priced_exactly:
         master.solve()
         if master.value > free_bound(generator.problem, master.need):  # else better lines could change nothing
-            _settle(generator, master, Effort.THOROUGH, TIME_SHARE, MOST_CAPPED_ROUNDS)
+            _settle(generator, master, UNDER_A_CAP)
             master.solve()
 
 
@@ -51,8 +59,9 @@ def prove(generator: Generator, master: Master) -> Proof:
 
 def _exact_proof(generator: Generator, master: Master) -> Proof:
     best = Proof(0, master.duals.copy())
+    _settle(generator, master, TOWARDS_PROOF)
     for _ in range(MOST_PROOFS):
-        _settle(generator, master, Effort.THOROUGH, PROOF_TIME_SHARE)
+        _settle(generator, master, BEFORE_PROOF)
         members, lines = priced_bound(generator, master)
         master.add(lines)
         if members > best.members:
@@ -82,12 +91,12 @@ def _lenient_proof(generator: Generator, master: Master) -> Proof:
     return best
 
 
-def _settle(generator: Generator, master: Master, effort: Effort, time_share: float, most: int = MOST_ROUNDS) -> None:
-    if generator.deadline.has_passed(time_share):
+def _settle(generator: Generator, master: Master, how: Pass) -> None:
+    if generator.deadline.has_passed(how.time_share):
         return
-    for latest in generator.rounds(master, effort, most):
+    for latest in generator.rounds(master, how.effort, how.most_rounds):
         is_decided = latest.gain < TRUSTED_GAIN and _is_decided(latest, master)
-        if latest.gain < SETTLED_GAIN[effort] or is_decided or generator.deadline.has_passed(time_share):
+        if latest.gain < how.settled_gain or is_decided or generator.deadline.has_passed(how.time_share):
             return
 
 

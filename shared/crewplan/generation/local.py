@@ -37,14 +37,16 @@ class LocalPricer:
 
     def __init__(self, week: Week, threads: int | None = None) -> None:
         self._week = week
-        self._threads = ThreadPoolExecutor(threads or usable_cores(), thread_name_prefix="pricer")
+        # Two queues, or each cheap round of a dive would wait for a dear round of the proof beside it.
+        self._cheap, self._dear = (ThreadPoolExecutor(threads or usable_cores(), "pricer") for _ in range(2))
         self._searches: dict[str, ShardSearch] = {}
         self._lock = threading.Lock()
 
     def price(self, shards: Sequence[Shard], prices: Prices) -> list[Offer]:
         if len(shards) == 1:  # handing a lone shard to another thread can take longer than pricing it
             return [self._search(shards[0].type).price(shards[0], prices)]
-        return list(self._threads.map(lambda shard: self._search(shard.type).price(shard, prices), shards))
+        threads = self._cheap if prices.effort <= Effort.BROAD else self._dear
+        return list(threads.map(lambda shard: self._search(shard.type).price(shard, prices), shards))
 
     def _search(self, aircraft_type: str) -> ShardSearch:
         with self._lock:
@@ -53,7 +55,8 @@ class LocalPricer:
             return self._searches[aircraft_type]
 
     def close(self) -> None:
-        self._threads.shutdown(cancel_futures=True)
+        self._cheap.shutdown(cancel_futures=True)
+        self._dear.shutdown(cancel_futures=True)
 
     def __enter__(self) -> Self:
         return self
