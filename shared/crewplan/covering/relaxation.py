@@ -13,7 +13,7 @@ PROOF_TIME_SHARE = 0.8
 
 
 class Pass(NamedTuple):
-    """Rounds of pricing, until the best new line saves less than a share of a member, or a share of the time is gone."""
+    """Rounds of pricing, until the best new line saves less than a share of a member, or time runs out."""
 
     effort: Effort
     settled_gain: float

@@ -5,6 +5,7 @@ import threading
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import date
+from itertools import repeat
 from typing import Self
 
 import numpy as np
@@ -43,10 +44,13 @@ class LocalPricer:
         self._lock = threading.Lock()
 
     def price(self, shards: Sequence[Shard], prices: Prices) -> list[Offer]:
-        if len(shards) == 1:  # handing a lone shard to another thread can take longer than pricing it
-            return [self._search(shards[0].type).price(shards[0], prices)]
+        if not shards:
+            return []
+        search = self._search(shards[0].type)
+        if len(shards) == 1 or search.is_slight(prices):  # then another thread would only be waited for
+            return [search.price(shard, prices) for shard in shards]
         threads = self._cheap if prices.effort <= Effort.BROAD else self._dear
-        return list(threads.map(lambda shard: self._search(shard.type).price(shard, prices), shards))
+        return list(threads.map(search.price, shards, repeat(prices)))
 
     def _search(self, aircraft_type: str) -> ShardSearch:
         with self._lock:

@@ -45,6 +45,8 @@ MOST_CAPPED_LABELS = 400
 MOST_CHARGED_LABELS = 2000
 """With no cap left to replace. It keeps the time and the memory of one shard within bounds."""
 
+FEW_ROWS = 200
+
 Finishes = NDArray[np.void]
 
 
@@ -86,6 +88,11 @@ class ShardSearch:
         most_legs = max(len(timetable.legs) for timetable in tables.timetables.values())
         self._room = Room(tables.dialect.label, len(network.places), most_legs, len(network.rows))
         self._row_origins = np.array([tables.place_index[activity.origin] for activity in network.rows])
+
+    def is_slight(self, prices: Prices) -> bool:
+        """Whether the kernel will take no longer than the Python around it."""
+        is_plain = self.tables.limits.is_plain and not self.tables.dialect.relaxations
+        return is_plain and prices.effort <= Effort.BROAD and int((prices.rows > CLOSED).sum()) < FEW_ROWS
 
     def price(self, shard: Shard, prices: Prices) -> Offer:
         too_hard = self.network.row_classes > AIRPORT_CLASSES.index(shard.airport_class)

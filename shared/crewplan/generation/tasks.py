@@ -100,8 +100,10 @@ def _level_share(tables: Tables, effort: Effort) -> float:
 
 def _block_rates(tables: Tables, prices: Prices) -> Floats:
     """What each open flight pays for a minute of block time, in order. Empty without a cap."""
+    if not tables.caps:
+        return np.zeros(0)
     blocks = tables.network.row_blocks
-    is_open = (prices.rows > CLOSED) & (blocks > 0) & bool(tables.caps)
+    is_open = (prices.rows > CLOSED) & (blocks > 0)
     return np.sort(prices.rows[is_open] / blocks[is_open])
 
 
