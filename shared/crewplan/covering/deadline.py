@@ -2,6 +2,8 @@
 
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from crewplan.model.plan import Ending
 
@@ -19,6 +21,15 @@ class Deadline:
 
     def interrupt(self) -> None:
         self._is_interrupted = True
+
+    @contextmanager
+    def interrupting_on_error(self) -> Iterator[None]:
+        """An error within ends the run, so other threads wind up, and it need not wait for their work."""
+        try:
+            yield
+        except BaseException:
+            self.interrupt()
+            raise
 
     @property
     def seconds_left(self) -> float:

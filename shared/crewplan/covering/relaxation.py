@@ -66,7 +66,7 @@ def _exact_proof(generator: Generator, master: Master) -> Proof:
         master.add(lines)
         if members > best.members:
             best = Proof(members, master.duals.copy())
-        if _is_all_there_is(best.members, master) or generator.deadline.has_passed(PROOF_TIME_SHARE):
+        if generator.deadline.has_passed(PROOF_TIME_SHARE) or _is_all_there_is(best.members, master):
             break
     return best
 
@@ -80,7 +80,7 @@ def _lenient_proof(generator: Generator, master: Master) -> Proof:
     best = Proof(float(by_hours @ master.need.seats), by_hours)
     for _ in range(MOST_LENIENT_PROOFS):
         is_hopeless = whole_members(best.members) >= lenient.value - VALUE_TOLERANCE
-        if is_hopeless or (best.members > 0 and generator.deadline.has_passed(PROOF_TIME_SHARE)):
+        if is_hopeless or generator.deadline.has_passed(PROOF_TIME_SHARE if best.members > 0 else 1):
             break
         lenient.sharpen_duals()
         members, lines = priced_bound(generator, lenient, Effort.RELAXED)

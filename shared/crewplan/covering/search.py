@@ -73,14 +73,14 @@ class Search:
     def fewest_lines(self) -> Standing:
         """The bound is proved beside the dive, so that each has a core while the other solves its master."""
         master = self._relaxed(self._first_master(), Effort.QUICK)
-        with ThreadPoolExecutor(1, thread_name_prefix="proof") as beside:
-            proving = master.copy()
-            proof = beside.submit(copy_context().run, prove, self._generator, proving)
+        proving, deadline = master.copy(), self._generator.deadline
+        with ThreadPoolExecutor(1, thread_name_prefix="proof") as beside, deadline.interrupting_on_error():
+            proof = beside.submit(copy_context().run, self._prove_beside, proving)
             self._dive(master)
             self._adopt(proof.result(), proving)
         for _ in range(MORE_DIVES):
             is_close = self._meets(max(proving.value * (1 + DIVE_LOSS), self.standing.lower_bound + 1))
-            if is_close or self._generator.deadline.has_passed(LAST_DIVE_TIME_SHARE):
+            if is_close or deadline.has_passed(LAST_DIVE_TIME_SHARE):
                 break
             self._dive(proving.copy())
         self._search_neighbourhoods()
@@ -118,6 +118,11 @@ class Search:
         self._update(stage=Stage.BOUNDING)
         relax(self._generator, master, first_effort)
         return master
+
+    def _prove_beside(self, master: Master) -> Proof:
+        """It runs on a thread of its own, so it must leave the standing and the random draws alone."""
+        with self._generator.deadline.interrupting_on_error():
+            return prove(self._generator, master)
 
     def _adopt(self, proof: Proof, master: Master) -> None:
         self._duals = master.duals.copy()
