@@ -5,11 +5,10 @@ points that is safe for any legal line. Under a law it is safe for the kernel's 
 but in others, a flight or a stand-by may be all that parts two duties which must not follow each other.
 """
 
-from collections.abc import Collection, Iterator
-from dataclasses import replace
+from collections.abc import Iterator
 
 from crewplan.generation.network import Network
-from crewplan.model.line import Activity, Duty, Kind, Line
+from crewplan.model.line import Activity, Kind, Line
 from crewplan.rules.law import LawRules
 
 
@@ -26,15 +25,6 @@ def _eased(network: Network, line: Line) -> Iterator[Line]:
 
     for duty in line.duties:
         rows = list(filter(may_give_up, duty.activities))
-        yield from (_giving_up(line, [row]) for row in rows)
+        yield from (line.giving_up([row]) for row in rows)
         if len(rows) > 1:
-            yield _giving_up(line, rows)
-
-
-def _giving_up(line: Line, rows: Collection[Activity]) -> Line:
-    duties = (
-        Duty(tuple(replace(each, kind=Kind.DEADHEAD) if each in rows else each for each in duty.activities))
-        for duty in line.duties
-        if not (duty.is_standby and duty.activities[0] in rows)
-    )
-    return replace(line, duties=tuple(duties))
+            yield line.giving_up(rows)

@@ -13,7 +13,7 @@ its crew, as a reinforced one does.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain
 from typing import NamedTuple
 
@@ -22,7 +22,7 @@ from numpy.typing import NDArray
 
 from crewplan.covering.columns import Columns
 from crewplan.generation.network import Network
-from crewplan.model.line import Activity, Duty, Kind, Line
+from crewplan.model.line import Line
 from crewplan.model.settings import AIRPORT_CLASSES
 from crewplan.staffing.demand import Demand
 
@@ -121,13 +121,5 @@ class Problem:
         itinerary = columns.itineraries[column]
         kept = set(columns.rows_of(column).tolist())
         line = itinerary if isinstance(itinerary, Line) else self.network.line(itinerary.base, itinerary.steps)
-
-        def is_given_up(activity: Activity) -> bool:
-            return not activity.is_positioning and self.network.row_at(activity) not in kept
-
-        duties = (
-            Duty(tuple(replace(each, kind=Kind.DEADHEAD) if is_given_up(each) else each for each in duty.activities))
-            for duty in line.duties
-            if not (duty.is_standby and is_given_up(duty.activities[0]))
-        )
-        return replace(line, duties=tuple(duties))
+        work = (activity for activity in line.activities if not activity.is_positioning)
+        return line.giving_up([activity for activity in work if self.network.row_at(activity) not in kept])

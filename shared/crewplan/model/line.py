@@ -1,6 +1,6 @@
 """A line is one member's whole week: duties made of activities, with rests between them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from operator import attrgetter
@@ -112,3 +112,12 @@ class Line:
     @property
     def positioning_minutes(self) -> int:
         return sum(activity.minutes for activity in self.activities if activity.is_positioning)
+
+    def giving_up(self, work: Container[Activity]) -> "Line":
+        """With these flights ridden as deadheads, and these stand-by shifts left out."""
+        duties = (
+            Duty(tuple(replace(each, kind=Kind.DEADHEAD) if each in work else each for each in duty.activities))
+            for duty in self.duties
+            if not (duty.is_standby and duty.activities[0] in work)
+        )
+        return replace(self, duties=tuple(duties))
