@@ -79,8 +79,8 @@ def plan_week(
     """The best plan found, audited and with the year's staff. Raises NoLegalPlanError, or whatever the pricer raises.
 
     The time limit does not count the first run's compiling, and never cuts the first plan short. `on_plan` gets
-    each audited plan that has fewer members than the one before. Both callbacks are called from worker threads.
-    The search starts from the lines of an `earlier` plan, whose times count from this week.
+    each audited plan that has fewer members than the one before, or as many and a higher bound. Both callbacks are
+    called from worker threads. The search starts from the lines of an `earlier` plan, whose times count from this week.
     """
     run = _Run(week, earlier or Plan(week.week_of, week.bases, week.settings.rules.preset, ()), on_progress, on_plan)
     with ExitStack() as stack:
@@ -168,7 +168,7 @@ class _Run:
         self.jobs = list(_jobs(week, earlier))
         self._on_progress, self._on_plan = on_progress, on_plan
         self._lock = threading.Lock()
-        self._published_headcount: int | None = None
+        self._published_merit = math.inf, 0
 
     def announce(self, stage: Stage) -> None:
         for job in self.jobs:
@@ -198,8 +198,10 @@ class _Run:
     def _publish_if_better(self, on_plan: Callable[[Plan], None]) -> None:
         standings = [(job, best) for job in self.jobs if (best := job.best)]
         headcount = sum(len(best.lines) * len(job.ranks) for job, best in standings)
-        if len(standings) == len(self.jobs) and headcount < (self._published_headcount or headcount + 1):
-            self._published_headcount = headcount
+        # The bound counts too, since the proof may end after the dive beside it has found the fewest lines.
+        merit = headcount, -sum(best.lower_bound * len(job.ranks) for job, best in standings)
+        if len(standings) == len(self.jobs) and merit < self._published_merit:
+            self._published_merit = merit
             on_plan(self.audited_plan([solution_of(job.problem, best) for job, best in standings], Ending.INTERRUPTED))
 
     def audited_plan(self, solutions: Sequence[Solution], ending: Ending) -> Plan:
