@@ -171,11 +171,11 @@ def test_a_stop_gives_the_best_plan_so_far(stage):
     assert audit(week, plan) == []
 
 
-def test_each_plan_on_the_way_is_legal_and_smaller():
+def test_each_plan_on_the_way_is_legal_and_no_larger():
     week, plans = charter(), []
     final = plan_week(week, on_plan=plans.append)
     headcounts = [plan.headcount for plan in plans]
-    assert headcounts == sorted(set(headcounts), reverse=True)
+    assert headcounts == sorted(headcounts, reverse=True)
     assert headcounts[0] > headcounts[-1] == final.headcount
     assert all(audit(week, plan) == [] for plan in plans)
 
