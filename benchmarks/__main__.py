@@ -76,10 +76,10 @@ def cases_for(part: str, arguments: argparse.Namespace) -> list[Case]:
 
 
 def compile_for(presets: set[str]) -> None:
-    """So that no measured run has to."""
+    """So that no measured run has to. Short legs are legal under every preset."""
     with tempfile.TemporaryDirectory() as scratch:
         for preset in presets:
-            whole_command.measure(Case.at(generate("fleet-1", Path(scratch)), preset), Path(scratch), time_limit=1)
+            whole_command.measure(Case.at(generate("legs-8", Path(scratch)), preset), Path(scratch), time_limit=1)
 
 
 def run(part: str, cases: list[Case], comparison: Comparison, arguments: argparse.Namespace) -> bool:
