@@ -65,7 +65,8 @@ def test_solving_out_reaches_the_value_that_one_solve_lags_behind():
 
 def test_a_late_dive_takes_fewer_steps_and_still_covers_the_need(monkeypatch):
     def steps_of_dive(late):
-        monkeypatch.setattr(diving, "LATE", late)
+        monkeypatch.setattr(diving, "LATE_FOR_TIES", late)
+        monkeypatch.setattr(diving, "LATE_FOR_LINES", late)
         steps.clear()
         lines = diving.dive(generator, master.copy(), target=0, time_share=1)
         assert (lines.cover(problem.row_count) == problem.need.seats).all()

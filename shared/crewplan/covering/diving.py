@@ -39,8 +39,10 @@ SAFE_MARGIN = 0.4
 LOST_CAUSE = 0.2
 """Once it is this far above the target, the dive aims at one more."""
 
-LONG_DIVE, LATE, HASTE = 120, 0.75, 4
-"""With more lines than this to come, and this much of its time gone, a dive takes steps so many times as large."""
+LONG_DIVE, HASTE = 120, 4
+"""With more lines than this to come, a dive that is late takes steps so many times as large."""
+LATE_FOR_TIES, LATE_FOR_LINES = 0.78, 0.93
+"""Of the dive's time. Fixing lines takes about a fifth as long as tying."""
 
 LAST_LINES = 5
 FINISH_NODES = 20
@@ -87,7 +89,7 @@ def _rounded(generator: Generator, master: Master) -> Columns:
 
 
 def _haste(generator: Generator, master: Master, time_share: float) -> int:
-    return HASTE if master.amounts.sum() > LONG_DIVE and generator.deadline.has_passed(LATE * time_share) else 1
+    return HASTE if master.amounts.sum() > LONG_DIVE and generator.deadline.has_passed(time_share) else 1
 
 
 def _tie(generator: Generator, master: Master, time_share: float) -> bool:
@@ -95,7 +97,7 @@ def _tie(generator: Generator, master: Master, time_share: float) -> bool:
     master.solve()
     members, before = master.amounts.sum(), len(master.ties)
     budget = np.clip(TIE_BUDGET, LEAST_TIE_SHARE * members, MOST_TIE_SHARE * members)
-    budget *= _haste(generator, master, time_share)
+    budget *= _haste(generator, master, LATE_FOR_TIES * time_share)
     amounts = _shaken(generator, master, TIE_NOISE)
     master.tie(master.ties.tightened(generator.problem, master.need, master.columns, amounts, budget))
     return bool(len(master.ties) - before > budget)
@@ -119,7 +121,8 @@ def _most_used(generator: Generator, master: Master, time_share: float) -> list[
     """Columns that fit together, in the order of their amounts."""
     amounts = _shaken(generator, master, LINE_NOISE)
     order = np.argsort(-amounts, kind="stable")
-    wanted = max(1, math.ceil(_haste(generator, master, time_share) * SHARE_FIXED * master.amounts.sum()))
+    share = SHARE_FIXED * _haste(generator, master, LATE_FOR_LINES * time_share)
+    wanted = max(1, math.ceil(share * master.amounts.sum()))
     fitting = _fitting(master, order[: 4 * wanted + np.count_nonzero(amounts > NEARLY_WHOLE)])
     return [column for count, column in enumerate(fitting) if count < wanted or amounts[column] >= NEARLY_WHOLE]
 
