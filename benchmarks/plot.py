@@ -61,9 +61,7 @@ def _commands(axes: Axes, results: Sequence[Result]) -> None:
             axes.plot(*zip(*points, strict=True), "o-", color=colour, label=label)
     if given := [each for each in results if not _family(each)]:
         points = [(each.flights, each.seconds) for each in given]
-        axes.plot(*zip(*points, strict=True), "x", color=GREY, label="data")
-        for each, point in zip(given, points, strict=True):
-            axes.annotate(each.week, point, (5, -3), textcoords="offset points", fontsize=7, color=GREY)
+        axes.plot(*zip(*points, strict=True), "x", color=GREY, label="from the data folder")
 
 
 def _family(result: Result) -> str | None:
