@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_EXCEPTION, Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from contextvars import copy_context
 from dataclasses import dataclass, replace
@@ -115,13 +115,11 @@ def limited_to(week: Week, crew: CrewList | None) -> Iterator[Week]:
 
 
 def _gather(searches: Sequence[Future[Solution]], deadline: Deadline) -> list[Solution]:
-    """Ctrl-C, however often it is pressed, or one search's failure, tells the others to wind up."""
+    """Ctrl-C, however often it is pressed, tells the searches to wind up."""
     was_interrupted = False
     while running := [search for search in searches if not search.done()]:
         try:
-            if any(search.exception() for search in searches if search not in running):
-                deadline.interrupt()
-            wait(running, return_when=FIRST_EXCEPTION)
+            wait(running)
         except KeyboardInterrupt:
             was_interrupted = True
             deadline.interrupt()
@@ -175,8 +173,9 @@ class _Run:
             self._report(job, stage, 0)
 
     def search(self, job: _Job, generator: Generator) -> Solution:
-        solution = plan_group(generator, Who(job.type, tuple(job.ranks)), partial(self._changed, job), job.earlier)
-        self._report(job, Stage.DONE, solution.lower_bound)
+        with generator.deadline.interrupting_on_error():
+            solution = plan_group(generator, Who(job.type, tuple(job.ranks)), partial(self._changed, job), job.earlier)
+            self._report(job, Stage.DONE, solution.lower_bound)
         return solution
 
     def _changed(self, job: _Job, standing: Standing) -> None:
