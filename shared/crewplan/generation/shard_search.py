@@ -91,8 +91,8 @@ class ShardSearch:
 
     def is_slight(self, prices: Prices) -> bool:
         """Whether the kernel will take no longer than the Python around it."""
-        is_plain = self.tables.limits.is_plain and not self.tables.dialect.relaxations
-        return is_plain and prices.effort <= Effort.BROAD and int((prices.rows > CLOSED).sum()) < FEW_ROWS
+        open_rows = int((prices.rows > CLOSED).sum())
+        return self.tables.limits.is_plain and prices.effort <= Effort.BROAD and open_rows < FEW_ROWS
 
     def price(self, shard: Shard, prices: Prices) -> Offer:
         too_hard = self.network.row_classes > AIRPORT_CLASSES.index(shard.airport_class)
